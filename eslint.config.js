@@ -1,0 +1,44 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** The folders of src/, and the others that each may import. docs/architecture.md explains them. */
+const LAYERS = {
+  cli: ['web', 'transfer', 'wiki', 'accounts', 'store', 'markup'],
+  web: ['wiki', 'accounts', 'store', 'jobs', 'markup', 'colorize', 'clhs', 'diff', 'search'],
+  transfer: ['wiki', 'accounts', 'store', 'markup', 'colorize', 'clhs'],
+  wiki: ['store', 'jobs', 'markup', 'clhs', 'diff', 'search'],
+  accounts: ['store', 'markup'],
+  jobs: ['markup', 'diff', 'search'],
+  store: ['search'],
+  markup: ['colorize', 'clhs'],
+  colorize: ['clhs'],
+  search: [],
+  clhs: [],
+  diff: [],
+  browser: [],
+};
+const SQL = ['kysely', 'better-sqlite3', 'pg'];
+
+const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
+  const others = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
+  const patterns = [{ regex: `^(\\.\\./)+(${others.join('|')})/`, message: 'Imports run one way.' }];
+  const paths = [...(layer === 'store' ? [] : SQL), ...(layer === 'web' ? [] : ['fastify'])];
+  return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns, paths }] } };
+});
+
+export default defineConfig(
+  { ignores: ['dist', 'data', 'test/fixtures'] },
+  js.configs.recommended,
+  // Control characters are input that the wiki has to recognise.
+  { languageOptions: { globals: globals.node }, rules: { 'no-control-regex': 'off' } },
+  { files: ['test/browser/**'], languageOptions: { globals: globals.browser } },
+  {
+    files: ['src/**/*.ts'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  layerRules,
+);

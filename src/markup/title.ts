@@ -1,0 +1,40 @@
+const MAX_TITLE_LENGTH = 200;
+
+// Joiners (U+200C, U+200D) stay: Persian, Indic scripts and emoji are spelled with them.
+const INVISIBLE = /[\u00ad\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g;
+const OWNED_BY_A_ROUTE = /^(?:site\/|static\/|(?:robots\.txt|favicon\.ico|sitemap\.xml)$)/;
+const ASCII = /^[ -~]*$/;
+
+/** The title as it is stored and shown. */
+export function normalizeTitle(typed: string): string {
+  const visible = ASCII.test(typed) ? typed : typed.toWellFormed().replace(INVISIBLE, '').normalize('NFC');
+  return visible.replace(/[\s\u0085]+/g, ' ').trim();
+}
+
+/** What all spellings of one normalized title share. Titles match and sort by it. */
+export function titleKey(title: string): string {
+  if (ASCII.test(title)) return title.toLowerCase();
+  // The way through upper case joins ß with ss and ς with σ. It would also join Turkish ı with i.
+  const folded = title.toLowerCase().replace(/[^ı]+/g, (run) => run.toUpperCase().toLowerCase());
+  return folded.replaceAll('ς', 'σ').normalize('NFC');
+}
+
+/** Why a normalized title is refused, if it is. */
+export function titleFault(title: string): string | undefined {
+  if (title === '') return 'A title cannot be empty.';
+  if (isLongerThan(title, MAX_TITLE_LENGTH)) return `A title can have at most ${MAX_TITLE_LENGTH} characters.`;
+  if (/\p{Cc}/u.test(title)) return 'A title cannot contain control characters.';
+  if (title === '.' || title === '..') return 'A title cannot be "." or "..": browsers read those as folders.';
+  if (OWNED_BY_A_ROUTE.test(titleKey(title))) return `The title "${title}" is an address that the wiki itself uses.`;
+  return undefined;
+}
+
+/** Counts characters, not UTF-16 units, and does not walk a text that is far too long. */
+export function isLongerThan(text: string, characters: number): boolean {
+  return text.length > characters && (text.length > 2 * characters || [...text].length > characters);
+}
+
+/** Percent-encodes all but `A-Za-z0-9-_.~`, for a path segment or a query value. */
+export function percentEncode(text: string): string {
+  return encodeURIComponent(text).replace(/[!'()*]/g, (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`);
+}

@@ -1,0 +1,20 @@
+export type RefusalKind =
+  | 'invalid'
+  | 'forbidden'
+  | 'missing'
+  | 'conflict'
+  | 'too-large'
+  | 'too-often'
+  | 'unavailable'
+  | 'disk-full';
+
+/** A failure that is no bug. Its message names the cause, and is fit to show to whoever asked. */
+export class Refusal extends Error {
+  constructor(
+    readonly kind: RefusalKind,
+    message: string,
+    readonly details: { retryAfterSeconds?: number; cause?: unknown } = {},
+  ) {
+    super(message, { cause: details.cause });
+  }
+}

@@ -1,0 +1,13 @@
+import { defineConfig } from 'vitest/config';
+
+// Generous, because tests start real servers and hash real passwords. No test asserts a time.
+const timeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
+
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { name: 'main', include: ['test/**/*.test.js'], exclude: ['test/browser/**'], ...timeouts } },
+      { test: { name: 'browser', include: ['test/browser/**/*.test.js'], ...timeouts } },
+    ],
+  },
+});
