@@ -1,7 +1,8 @@
 import { stat } from 'node:fs/promises';
-import { Refusal } from '../../refusal.js';
 import type { Item } from '../items.js';
-import { readDump } from './dump.js';
+import { readCliki2 } from './cliki2/cliki2.js';
+import { readDump } from './dump/dump.js';
+import { Folder } from './folder.js';
 import type { Format } from './formats.js';
 
 export async function detectFormat(path: string): Promise<Format> {
@@ -9,7 +10,6 @@ export async function detectFormat(path: string): Promise<Format> {
   return 'cliki2';
 }
 
-export function readItems(path: string, format: Format): AsyncIterable<Item> {
-  if (format !== 'dump') throw new Refusal('invalid', `The format ${format} cannot be read.`);
-  return readDump(path);
+export async function* readItems(path: string, format: Format): AsyncIterable<Item> {
+  yield* format === 'dump' ? readDump(path) : readCliki2(await Folder.open(path));
 }

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
-import { Refusal } from '../../refusal.js';
-import { decodeNarrow, SAMPLE_BYTES, wideEncoding } from './text.js';
+import { Refusal } from '../../../refusal.js';
+import { decodeNarrow, SAMPLE_BYTES, wideEncoding } from '../text.js';
 
 /** Room for the largest source with every character written as a JSON escape. */
 const MAX_LINE_BYTES = 16 * 1024 * 1024;

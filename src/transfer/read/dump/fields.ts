@@ -1,7 +1,7 @@
-import { isLongerThan, normalizeTitle, titleFault } from '../../markup/title.js';
-import { Refusal } from '../../refusal.js';
-import { parseDate, timeOfNumber } from './dates.js';
-import { quoted } from './limits.js';
+import { isLongerThan, normalizeTitle, titleFault } from '../../../markup/title.js';
+import { Refusal } from '../../../refusal.js';
+import { parseDate, timeOfNumber } from '../dates.js';
+import { quoted } from '../limits.js';
 
 const MAX_DATE_LENGTH = 100;
 

@@ -1,9 +1,9 @@
 import { createReadStream } from 'node:fs';
-import { normalizeSource } from '../../markup/source.js';
-import { Refusal } from '../../refusal.js';
-import type { Item, RevisionItem } from '../items.js';
-import { Fields } from './dump-fields.js';
-import { cutTo, MAX_NAME_LENGTH, MAX_SUMMARY_LENGTH, quoted, refuseOversized } from './limits.js';
+import { normalizeSource } from '../../../markup/source.js';
+import { Refusal } from '../../../refusal.js';
+import type { Item, RevisionItem } from '../../items.js';
+import { Fields } from './fields.js';
+import { cutTo, MAX_NAME_LENGTH, MAX_SUMMARY_LENGTH, quoted, refuseOversized } from '../limits.js';
 import { readLines } from './lines.js';
 
 const MAX_FIELD_LENGTH = 1000;
