@@ -1,0 +1,122 @@
+import { type Budget, budgetFor } from './budget.js';
+import { type Change, findChanges, splitLines } from './changes.js';
+import { type Pair, pairLines } from './pairing.js';
+import { cutAfter, joinChanges, lengthOf, shortenUnchanged } from './shorten.js';
+import { markWords, type Piece, wholly } from './words.js';
+
+export interface Comparison {
+  hunks: Row[][];
+  /** Whether a change, or part of one, was left out to stay within the limits. */
+  cutShort: boolean;
+}
+
+export interface Row {
+  changed: boolean;
+  before?: Line;
+  after?: Line;
+}
+
+export interface Line {
+  number: number;
+  pieces: Piece[];
+}
+
+const CONTEXT = 3;
+const MAX_ROWS = 5000;
+/** Any row may have three pieces a side. The rows share this many more. */
+const SPARE_PIECES = 20_000;
+const PLAIN_ROW_PIECES = 6;
+/** No unchanged stretch gets more than this share of the characters, so context cannot crowd a change out. */
+const UNCHANGED_SHARE = 1 / 20;
+
+/** Sets two texts side by side. `maxCharacters` counts both sides. */
+export function compareTexts(
+  before: string,
+  after: string,
+  limits: { maxRows?: number; maxCharacters?: number } = {},
+): Comparison {
+  const { maxRows = MAX_ROWS, maxCharacters = Infinity } = limits;
+  const lines = [splitLines(before), splitLines(after)] as const;
+  const changes = findChanges(...lines, budgetFor(before, after));
+  const [pairingBudget, wordBudget] = [budgetFor(before, after), budgetFor(before, after)];
+
+  const allFits = before.length + after.length <= maxCharacters;
+  const longestUnchanged = allFits ? Infinity : Math.max(1, Math.floor(maxCharacters * UNCHANGED_SHARE));
+  const context = Math.min(CONTEXT, Math.max(0, maxRows - 1));
+  const left = { rows: maxRows, characters: maxCharacters, pieces: SPARE_PIECES };
+  const hunks: Row[][] = [];
+  let cutShort = false;
+
+  for (const { pair, changed, startsHunk, changesLeft } of layOut(changes, lines, context, pairingBudget)) {
+    cutShort = changesLeft;
+    if (left.rows <= 0 || (left.characters < 2 && !allFits)) break;
+
+    let sides = cutUp(pair, changed, lines, wordBudget);
+    const extraPieces = sides[0].length + sides[1].length - PLAIN_ROW_PIECES;
+    if (extraPieces > left.pieces) sides = [joinChanges(sides[0]), joinChanges(sides[1])];
+    else left.pieces -= Math.max(0, extraPieces);
+    sides = [shortenUnchanged(sides[0], longestUnchanged), shortenUnchanged(sides[1], longestUnchanged)];
+
+    const length = lengthOf(sides[0]) + lengthOf(sides[1]);
+    if (startsHunk) hunks.push([]);
+    hunks.at(-1)!.push(toRow(pair, changed, length > left.characters ? fit(sides, left.characters) : sides));
+    if (length > left.characters) break;
+    left.rows--;
+    left.characters -= length;
+    cutShort = false;
+  }
+  return { hunks: hunks.filter((rows) => rows.some((row) => row.changed)), cutShort };
+}
+
+type Versions = readonly [before: string[], after: string[]];
+type Sides = [before: Piece[], after: Piece[]];
+
+interface Place {
+  pair: Pair;
+  changed: boolean;
+  startsHunk: boolean;
+  /** Whether this row or a later one is changed. */
+  changesLeft: boolean;
+}
+
+function* layOut(changes: Change[], lines: Versions, context: number, budget: Budget): Generator<Place> {
+  let shownUpTo = -1;
+  for (const [index, change] of changes.entries()) {
+    const { start, end, newStart, newEnd } = change;
+    const first = Math.max(0, shownUpTo, start - context);
+    let startsHunk = first > shownUpTo;
+    const place = (pair: Pair, changed: boolean, changesLeft: boolean): Place => {
+      const placed = { pair, changed, startsHunk, changesLeft };
+      startsHunk = false;
+      return placed;
+    };
+
+    for (let i = first; i < start; i++) yield place([i, i - start + newStart], false, true);
+    for (const pair of pairLines(change, ...lines, budget)) yield place(pair, true, true);
+    const next = changes[index + 1];
+    shownUpTo = Math.min(end + context, next?.start ?? lines[0].length);
+    for (let i = end; i < shownUpTo; i++) yield place([i, i - end + newEnd], false, next !== undefined);
+  }
+}
+
+function cutUp([i, j]: Pair, changed: boolean, lines: Versions, budget: Budget): Sides {
+  if (i === undefined) return [[], wholly(lines[1][j!]!)];
+  const before = lines[0][i]!;
+  if (j === undefined) return [wholly(before), []];
+  if (changed) return markWords(before, lines[1][j]!, budget);
+  return [[{ text: before, changed }], [{ text: before, changed }]];
+}
+
+/** Each side gets half of the room, and what the other leaves of its half. */
+function fit([before, after]: Sides, room: number): Sides {
+  const kept = cutAfter(before, Math.max(Math.floor(room / 2), room - lengthOf(after)));
+  return [kept, cutAfter(after, room - lengthOf(kept))];
+}
+
+function toRow([i, j]: Pair, changed: boolean, [before, after]: Sides): Row {
+  return {
+    changed,
+    ...(i !== undefined && { before: { number: i + 1, pieces: before } }),
+    ...(j !== undefined && { after: { number: j + 1, pieces: after } }),
+  };
+}

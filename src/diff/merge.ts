@@ -1,0 +1,124 @@
+import { type Budget, budgetFor } from './budget.js';
+import { type Change, findChanges, splitLines } from './changes.js';
+import { type Edit, findEdits, findRegions, type Region, type Side } from './edits.js';
+
+export interface Merge {
+  /** Everything that could be merged, with my version wherever the two clash. */
+  text: string;
+  /** `line` counts from 1 in `text`. A side that has no lines there is ''. */
+  clashes: { line: number; mine: string; theirs: string }[];
+}
+
+/** Merges two edits of one text, line by line. */
+export function mergeTexts(base: string, mine: string, theirs: string): Merge {
+  if (theirs === base || theirs === mine) return { text: mine, clashes: [] };
+  if (mine === base) return { text: theirs, clashes: [] };
+
+  const baseLines = splitLines(base);
+  const edits = [
+    ...findEdits('mine', baseLines, splitLines(mine), budgetFor(base, mine)),
+    ...findEdits('theirs', baseLines, splitLines(theirs), budgetFor(base, theirs)),
+  ];
+  const budget = budgetFor(mine, theirs);
+  const merged: string[] = [];
+  const clashes: Merge['clashes'] = [];
+  let done = 0;
+
+  for (const region of findRegions(edits, baseLines)) {
+    append(merged, baseLines.slice(done, region.start));
+    const [myLines, theirLines] = settle(region, baseLines);
+    for (const { start, end, newStart, newEnd } of findClashes(myLines, theirLines, budget)) {
+      clashes.push({
+        line: merged.length + start + 1,
+        mine: myLines.slice(start, end).join('\n'),
+        theirs: theirLines.slice(newStart, newEnd).join('\n'),
+      });
+    }
+    append(merged, myLines);
+    done = region.end;
+  }
+  append(merged, baseLines.slice(done));
+
+  // Lines that I deleted from the end have no place of their own in the text.
+  for (const clash of clashes) clash.line = Math.max(1, Math.min(clash.line, merged.length));
+  return { text: merged.join('\n'), clashes };
+}
+
+type Versions = [mine: string[], theirs: string[]];
+
+/** Each side's version of a region, with as much of the other's as agrees with it. Equal if all does. */
+function settle(region: Region, base: string[]): Versions {
+  const only = region.edits.length === 1 ? region.edits[0] : findEditHoldingOther(region.edits);
+  if (only) return [only.lines, only.lines];
+
+  const versions: Versions = [applyEdits(region, 'mine', base), applyEdits(region, 'theirs', base)];
+  const agree = versions[0].length === versions[1].length && startsWith(...versions);
+  return !agree && region.edits.every(isLineByLine) ? settleEachLine(region, base) : versions;
+}
+
+/** Both inserted the same lines, and one of them went on to change the line beside those. */
+function findEditHoldingOther(edits: Edit[]): Edit | undefined {
+  const insertion = edits.find(({ start, end }) => start === end);
+  const larger = edits.find(({ start, end }) => start < end);
+  if (edits.length !== 2 || !insertion || !larger) return undefined;
+
+  const surplus = larger.lines.length - insertion.lines.length;
+  if (surplus < larger.end - larger.start) return undefined;
+  if (insertion.start === larger.start && startsWith(larger.lines, insertion.lines)) return larger;
+  if (insertion.start === larger.end && startsWith(larger.lines.slice(surplus), insertion.lines))
+    return larger;
+  return undefined;
+}
+
+function applyEdits(region: Region, side: Side, base: string[]): string[] {
+  const lines: string[] = [];
+  let done = region.start;
+  for (const edit of region.edits) {
+    if (edit.side !== side) continue;
+    append(lines, base.slice(done, edit.start));
+    append(lines, edit.lines);
+    done = edit.end;
+  }
+  append(lines, base.slice(done, region.end));
+  return lines;
+}
+
+/** Whether it is plain what became of each line: all were deleted, or each was replaced by one. */
+function isLineByLine({ start, end, lines }: Edit): boolean {
+  return lines.length === 0 || lines.length === end - start;
+}
+
+function settleEachLine({ start, end, edits }: Region, base: string[]): Versions {
+  const original = base.slice(start, end);
+  const fates: Record<Side, (string | undefined)[]> = { mine: [...original], theirs: [...original] };
+  for (const edit of edits) {
+    for (let i = edit.start; i < edit.end; i++) fates[edit.side][i - start] = edit.lines[i - edit.start];
+  }
+  const version = (own: (string | undefined)[], other: (string | undefined)[]): string[] =>
+    own.map((line, i) => (line === original[i] ? other[i] : line)).filter((line) => line !== undefined);
+  return [version(fates.mine, fates.theirs), version(fates.theirs, fates.mine)];
+}
+
+/** Where two versions differ. A blank line that they happen to share does not make two clashes of one. */
+function findClashes(mine: string[], theirs: string[], budget: Budget): Change[] {
+  const clashes: Change[] = [];
+  for (const change of mine === theirs ? [] : findChanges(mine, theirs, budget)) {
+    const last = clashes.at(-1);
+    if (last && mine.slice(last.end, change.start).every((line) => line.trim() === '')) {
+      last.end = change.end;
+      last.newEnd = change.newEnd;
+    } else {
+      clashes.push(change);
+    }
+  }
+  return clashes;
+}
+
+function startsWith(lines: string[], first: string[]): boolean {
+  return first.every((line, i) => line === lines[i]);
+}
+
+/** `push(...lines)` overflows the stack on a long text. */
+function append(target: string[], lines: string[]): void {
+  for (const line of lines) target.push(line);
+}
