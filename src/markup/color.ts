@@ -1,0 +1,21 @@
+import { createColorizer, type Colored } from '../colorize/colorize.js';
+import type { Verbatim } from './nodes.js';
+import type { Sanitized } from './sanitize.js';
+import { quote, type Warn } from './warnings.js';
+
+export type Colors = Map<Verbatim, Colored>;
+
+/** Colours the blocks that name a language, and lists the standard symbols that it links in them. */
+export function color(pieces: Sanitized[], warn: Warn): { colors: Colors; symbols: Set<string> } {
+  const colorize = createColorizer();
+  const colors: Colors = new Map();
+  const symbols = new Set<string>();
+  for (const piece of pieces) {
+    if (typeof piece === 'string' || piece.kind !== 'verbatim' || piece.language === undefined) continue;
+    const colored = colorize(piece.text, piece.language.trim().toLowerCase());
+    if (colored) colors.set(piece, colored);
+    else warn(piece.offset, `The language ${quote(piece.language)} is unknown, so its code is not coloured.`);
+    for (const span of colored ?? []) if (typeof span !== 'string') symbols.add(span.symbol);
+  }
+  return { colors, symbols };
+}

@@ -1,0 +1,73 @@
+import { element, type Attributes, type Element, type Node } from './nodes.js';
+import { Unwieldy } from './tree.js';
+
+interface Open {
+  tag: string;
+  attributes: Attributes;
+  /** Its element in the present paragraph, once that has something to hold. */
+  copy?: Element;
+  shown: boolean;
+}
+
+/**
+ * The inline elements around the present place. Each is opened again in every paragraph or block that
+ * it spans, so that none holds a paragraph: `<b>one¶two</b>` gives two bold elements.
+ */
+export class Inlines {
+  /** The `<a name>`s shown so far. */
+  readonly anchors = new Set<string>();
+  private open: Open[] = [];
+
+  /** `allowance` bounds the characters of the tags that are written. */
+  constructor(private allowance: number) {}
+
+  enter(tag: string, attributes: Attributes): Open {
+    const entry = { tag, attributes, shown: false };
+    this.open.push(entry);
+    return entry;
+  }
+
+  /** Takes `entry` out, even from the middle. Those inside it go on in new copies. */
+  leave(entry: Open): void {
+    const index = this.open.lastIndexOf(entry);
+    if (index === -1) return;
+    this.open.splice(index, 1);
+    this.interrupt(index);
+  }
+
+  find(tag: string): Open | undefined {
+    return this.open.find((entry) => entry.tag === tag);
+  }
+
+  /** Closes the present copies, from the `from`th inwards. */
+  interrupt(from = 0): void {
+    for (let i = from; i < this.open.length; i++) (this.open[i] as Open).copy = undefined;
+  }
+
+  /** Where the next node goes in `run`: inside a copy of every open element. */
+  innermost(run: Node[]): Node[] {
+    let children = run;
+    for (const entry of this.open) {
+      if (!entry.copy) {
+        entry.copy = this.copy(entry.tag, entry.attributes, []);
+        entry.shown = true;
+        children.push(entry.copy);
+      }
+      children = entry.copy.children;
+    }
+    return children;
+  }
+
+  /** An element for a tag that may be written many times. */
+  copy(tag: string, attributes: Attributes, children: Node[]): Element {
+    this.allowance -= tag.length + 2;
+    for (const name in attributes) this.allowance -= name.length + (attributes[name]?.length ?? 0);
+    if (this.allowance < 0) throw new Unwieldy('tangled');
+
+    if (attributes.name === undefined) return element(tag, attributes, children);
+    const { name, ...unnamed } = attributes;
+    const repeated = this.anchors.has(name);
+    this.anchors.add(name);
+    return element(tag, repeated ? unnamed : attributes, children);
+  }
+}

@@ -1,0 +1,180 @@
+import { Inlines } from './inlines.js';
+import { element, NO_ATTRIBUTES, type Atom, type Attributes, type Literal, type Node } from './nodes.js';
+import type { Parsed, ParsedElement } from './tree.js';
+import type { Warn } from './warnings.js';
+import { BLOCKS, HEADINGS, VOID } from './whitelist.js';
+
+const VISIBLE = /[^ \t\n\r\f]/;
+const LISTS = new Set(['ul', 'ol', 'dl']);
+const ITEM_FAMILIES: Record<string, string> = { li: 'li', dt: 'dd', dd: 'dd' };
+
+/** Inline content between two breaks. */
+interface Run {
+  kind: 'run';
+  children: Node[];
+  /** Holds something to see, and so can be a paragraph. */
+  visible: boolean;
+  /** Of the author's own `<p>` around it. */
+  attributes?: Attributes;
+}
+
+/** The inside of one block, while it is laid out. */
+interface Flow {
+  pieces: (Run | Exclude<Node, string>)[];
+  run?: Run;
+  authorParagraph?: Attributes;
+  /** Two runs have only a break between them, so all its runs become paragraphs. */
+  loose: boolean;
+  afterText: boolean;
+  inHeading: boolean;
+  /** The family of the item that a browser would close on meeting another of its kind here. */
+  item?: string;
+}
+
+export interface Layout {
+  nodes: Node[];
+  anchors: Set<string>;
+}
+
+/** Makes paragraphs, and leaves a tree that a browser reads back unchanged from its HTML. */
+export function layOut(tree: Parsed[], sourceLength: number, warn: Warn): Layout {
+  const inlines = new Inlines(2 * sourceLength + 100_000);
+  const flow: Flow = { pieces: [], loose: true, afterText: false, inHeading: false };
+  return { nodes: new Typesetter(inlines, warn).fill(flow, tree, 'p'), anchors: inlines.anchors };
+}
+
+class Typesetter {
+  constructor(
+    private readonly inlines: Inlines,
+    private readonly warn: Warn,
+  ) {}
+
+  fill(flow: Flow, children: Parsed[], paragraphTag: string): Node[] {
+    for (const child of children) this.place(flow, child);
+    this.endRun(flow);
+    const nodes: Node[] = [];
+    for (const piece of flow.pieces) {
+      if (piece.kind !== 'run') nodes.push(piece);
+      else if (piece.visible && piece.attributes) {
+        nodes.push(this.inlines.copy(paragraphTag, piece.attributes, piece.children));
+      } else if (piece.visible && flow.loose)
+        nodes.push(element(paragraphTag, NO_ATTRIBUTES, piece.children));
+      else for (const child of piece.children) nodes.push(child);
+    }
+    return nodes;
+  }
+
+  private place(flow: Flow, node: Parsed): void {
+    if (typeof node === 'string') {
+      const visible = VISIBLE.test(node);
+      if (visible || flow.run) this.append(flow, node, visible);
+    } else if (node.kind === 'blank') this.endRun(flow);
+    else if (node.kind === 'literal') this.placeLiteral(flow, node);
+    else if (node.kind !== 'element') this.placeForm(flow, node);
+    else if (node.tag === 'p') this.placeParagraph(flow, node);
+    else if (BLOCKS.has(node.tag)) this.placeBlock(flow, node);
+    else if (VOID.has(node.tag))
+      this.append(flow, element(node.tag, node.attributes, []), node.tag === 'img');
+    else this.placeInline(flow, node);
+  }
+
+  private placeParagraph(flow: Flow, { attributes, children }: ParsedElement): void {
+    const outer = flow.authorParagraph;
+    this.endRun(flow);
+    flow.authorParagraph = attributes;
+    for (const child of children) this.place(flow, child);
+    this.endRun(flow);
+    flow.authorParagraph = outer;
+  }
+
+  private placeBlock(flow: Flow, block: ParsedElement): void {
+    // Error recovery can put an item in an item or a heading in a heading, which HTML cannot spell.
+    const misplaced = HEADINGS.has(block.tag)
+      ? flow.inHeading
+      : flow.item !== undefined && flow.item === ITEM_FAMILIES[block.tag];
+    const tag = misplaced ? 'div' : block.tag;
+    const inside: Flow = {
+      pieces: [],
+      loose: false,
+      afterText: false,
+      inHeading: flow.inHeading || HEADINGS.has(tag),
+      item: tag === 'div' ? flow.item : ITEM_FAMILIES[tag],
+    };
+    this.endRun(flow);
+    flow.pieces.push(
+      element(tag, block.attributes, this.fill(inside, block.children, LISTS.has(tag) ? 'div' : 'p')),
+    );
+    flow.afterText = false;
+  }
+
+  private placeInline(flow: Flow, { tag, attributes, children }: ParsedElement): void {
+    if (tag === 'a') this.endLink(flow);
+    // A browser would close the outer annotation, and leave its end tag stray.
+    const nested = (tag === 'rt' || tag === 'rp') && (this.inlines.find('rt') ?? this.inlines.find('rp'));
+    const entry = nested ? undefined : this.inlines.enter(tag, attributes);
+    for (const child of children) this.place(flow, child);
+    if (!entry) return;
+    // An empty anchor is still a target, and a stylesheet may draw an empty element that has a class.
+    const wanted = attributes.name !== undefined || (attributes.class !== undefined && children.length === 0);
+    if (wanted && !entry.shown) this.append(flow, '', false);
+    this.inlines.leave(entry);
+  }
+
+  private placeLiteral(flow: Flow, { tag, attributes, content }: Literal): void {
+    const literal = element(tag, attributes, [content]);
+    if (tag === 'code') return this.append(flow, literal, VISIBLE.test(content.text));
+    this.endRun(flow);
+    this.append(flow, literal, false);
+    this.endRun(flow);
+    flow.afterText = false;
+  }
+
+  private placeForm(flow: Flow, form: Exclude<Atom, Literal>): void {
+    const inLink = this.inlines.find('a')?.attributes.href !== undefined;
+    if (inLink && form.kind === 'url') return this.append(flow, form.url, true);
+    if (inLink) this.warn(form.offset, 'A link cannot hold a short form, so it ends before this one.');
+    this.endLink(flow);
+
+    switch (form.kind) {
+      case 'url':
+        return this.append(flow, element('a', { href: form.url }, [form.url]), true);
+      case 'download': {
+        const label = `Download ASDF package from ${form.url}`;
+        return this.append(flow, element('a', { href: form.url, class: 'download' }, [label]), true);
+      }
+      case 'list':
+        // The topic may be empty, so its list cannot be trusted to keep two runs apart.
+        this.endRun(flow);
+        flow.pieces.push(form);
+        return;
+      default:
+        return this.append(flow, form, true);
+    }
+  }
+
+  /** As in a browser, a link ends where another starts. */
+  private endLink(flow: Flow): void {
+    const link = this.inlines.find('a');
+    if (!link) return;
+    if (!link.shown && link.attributes.name !== undefined) this.append(flow, '', false);
+    this.inlines.leave(link);
+  }
+
+  private append(flow: Flow, node: Node, visible: boolean): void {
+    if (!flow.run) {
+      flow.run = { kind: 'run', children: [], visible: false, attributes: flow.authorParagraph };
+      flow.pieces.push(flow.run);
+    }
+    this.inlines.innermost(flow.run.children).push(node);
+    if (visible && !flow.run.visible) {
+      flow.run.visible = true;
+      flow.loose ||= flow.afterText;
+      flow.afterText = true;
+    }
+  }
+
+  private endRun(flow: Flow): void {
+    if (flow.run) this.inlines.interrupt();
+    flow.run = undefined;
+  }
+}
