@@ -22,10 +22,13 @@ export function titleKey(title: string): string {
 /** Why a normalized title is refused, if it is. */
 export function titleFault(title: string): string | undefined {
   if (title === '') return 'A title cannot be empty.';
-  if (isLongerThan(title, MAX_TITLE_LENGTH)) return `A title can have at most ${MAX_TITLE_LENGTH} characters.`;
+  if (isLongerThan(title, MAX_TITLE_LENGTH))
+    return `A title can have at most ${MAX_TITLE_LENGTH} characters.`;
   if (/\p{Cc}/u.test(title)) return 'A title cannot contain control characters.';
-  if (title === '.' || title === '..') return 'A title cannot be "." or "..": browsers read those as folders.';
-  if (OWNED_BY_A_ROUTE.test(titleKey(title))) return `The title "${title}" is an address that the wiki itself uses.`;
+  if (title === '.' || title === '..')
+    return 'A title cannot be "." or "..": browsers read those as folders.';
+  if (OWNED_BY_A_ROUTE.test(titleKey(title)))
+    return `The title "${title}" is an address that the wiki itself uses.`;
   return undefined;
 }
 
@@ -36,5 +39,8 @@ export function isLongerThan(text: string, characters: number): boolean {
 
 /** Percent-encodes all but `A-Za-z0-9-_.~`, for a path segment or a query value. */
 export function percentEncode(text: string): string {
-  return encodeURIComponent(text).replace(/[!'()*]/g, (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`);
+  return encodeURIComponent(text).replace(
+    /[!'()*]/g,
+    (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`,
+  );
 }

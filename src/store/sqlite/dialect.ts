@@ -1,0 +1,68 @@
+import { sql } from 'kysely';
+import type { Condition } from '../../search/query.js';
+import { all, type Dialect, first } from '../db.js';
+
+/** Terms hold no ASCII but letters and digits, so quoting them is safe. */
+function matchExpression({ phrases, inTitle }: Condition): string {
+  const quoted = phrases.map(({ terms, prefix }) => `"${terms.join(' ')}"${prefix ? '*' : ''}`).join(' AND ');
+  return inTitle ? `title : (${quoted})` : quoted;
+}
+
+export const sqliteDialect: Dialect = {
+  table(columns, rows) {
+    const single = columns.length === 1;
+    const values = columns
+      .map((name, i) => `${single ? 'j.value' : `j.value ->> ${i}`} as ${name}`)
+      .join(', ');
+    return sql`(select j.key as position, ${sql.raw(values)} from json_each(${JSON.stringify(single ? rows.flat() : rows)}) j)`;
+  },
+
+  searchIds: sql`select rowid as article_id from search`,
+
+  async addToSearch(db, articleId, { title, body, forms }) {
+    await all(
+      db,
+      sql`insert into search (rowid, title, body, forms) values (${articleId}, ${title}, ${body}, ${forms})`,
+    );
+  },
+
+  async removeFromSearch(db, articleIds) {
+    await all(
+      db,
+      sql`delete from search where rowid in (select value from json_each(${JSON.stringify(articleIds)}))`,
+    );
+  },
+
+  async clearSearch(db) {
+    await all(db, sql`insert into search (search) values ('delete-all')`);
+  },
+
+  async search(db, condition, { limit, ranked }) {
+    const rows = await all<{ id: number; total: number }>(
+      db,
+      sql`with found as materialized (
+            select rowid as id, bm25(search, 10, 1, 1) as score from search
+            where search match ${matchExpression(condition)} limit ${ranked}
+          )
+          select id, (select count(*) from found) as total from found order by score, id limit ${limit}`,
+    );
+    return { ids: rows.map(({ id }) => id), total: rows[0]?.total ?? 0 };
+  },
+
+  async matches(db, articleId, condition) {
+    const query = sql`select 1 from search where search match ${matchExpression(condition)} and rowid = ${articleId}`;
+    return (await first(db, query)) !== undefined;
+  },
+
+  async damage(db) {
+    const faults = await all<{ integrity_check: string }>(db, sql`pragma integrity_check`);
+    const strays = await all<{ table: string }>(
+      db,
+      sql`select distinct "table" from pragma_foreign_key_check`,
+    );
+    return [
+      ...faults.map((row) => row.integrity_check.replaceAll('\n', ' ')).filter((fault) => fault !== 'ok'),
+      ...strays.map(({ table }) => `the table "${table}" has rows that belong to nothing`),
+    ];
+  },
+};

@@ -1,0 +1,20 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { connect, LOCK_WAIT_MS } from './connection.js';
+import type { Order, Report } from './thread.js';
+
+const connection = connect(workerData as string, LOCK_WAIT_MS);
+
+function carryOut({ sql, parameters }: Order): Report {
+  try {
+    return { answer: connection.run(sql, parameters) };
+  } catch (error) {
+    const { message, code } = error as Error & { code?: string };
+    return { failure: { message, code } };
+  }
+}
+
+parentPort?.on('message', (order: Order | 'close') => {
+  if (order !== 'close') return parentPort?.postMessage(carryOut(order));
+  void connection.close();
+  parentPort?.close();
+});

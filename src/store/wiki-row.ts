@@ -1,0 +1,18 @@
+import { sql, type Updateable } from 'kysely';
+import { type Db, first } from './db.js';
+import type { Tables } from './tables.js';
+
+export function wikiRow({ kysely }: Db): Promise<Tables['wiki']> {
+  return kysely.selectFrom('wiki').selectAll().executeTakeFirstOrThrow();
+}
+
+export async function updateWikiRow({ kysely }: Db, values: Updateable<Tables['wiki']>): Promise<void> {
+  await kysely.updateTable('wiki').set(values).execute();
+}
+
+const GENERATION = sql<{ generation: number }>`select generation from wiki`;
+
+/** Stays the same for as long as every page does. */
+export async function generation(db: Db): Promise<number | undefined> {
+  return (await first(db, GENERATION))?.generation;
+}
