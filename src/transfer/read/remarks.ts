@@ -12,20 +12,22 @@ export function skipped(subject: string, reason: string): RemarkItem {
 
 /** The line for a file that could not be read. An error that is no fault of the file is thrown on. */
 export function damaged(subject: string, error: unknown): RemarkItem {
-  const cause = error instanceof Refusal && error.kind === 'invalid' ? error.message : systemCause(error);
-  if (cause === undefined) throw error;
-  const reason = cause.startsWith(`${subject}, `) ? cause.slice(subject.length + 2) : cause;
+  const cause = systemCause(error);
+  if (cause) return skipped(subject, `It cannot be read: ${cause}.`);
+  if (!(error instanceof Refusal)) throw error;
+  const reason = error.message.startsWith(`${subject}, `)
+    ? error.message.slice(subject.length + 2)
+    : error.message;
   return skipped(
     subject,
-    reason.replace(/^(?:line|the|it|no) /, (word) => word[0]!.toUpperCase() + word.slice(1)),
+    reason.replace(/^(?:line|the|it) /, (word) => word[0]!.toUpperCase() + word.slice(1)),
   );
 }
 
-/** The operating system's own words, such as "permission denied.". */
+/** The operating system's own words, such as "permission denied". */
 export function systemCause(error: unknown): string | undefined {
   const { errno } = error as NodeJS.ErrnoException;
-  const words = errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1];
-  return words && `it cannot be read: ${words}.`;
+  return errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1];
 }
 
 export function someOf(names: Iterable<string>): string {

@@ -1,0 +1,88 @@
+import markdownIt, { type StateBlock, type Token } from 'markdown-it';
+import { BLOCKS, VOID } from '../../../markup/whitelist.js';
+
+const parser = markdownIt({ html: true });
+parser.block.ruler.before('reference', 'footnote', footnote, { alt: ['paragraph', 'reference'] });
+
+const TAG_NAME = /^<\/?([a-z][a-z\d-]*)/i;
+const HOLDS_NO_MARKDOWN = /^\s*<(?:!--|pre|script|style|textarea)|<(?:pre|code)\b/i;
+const STARTS_A_BLOCK = /^(?:```|~~~|#{1,6} )/;
+const ASKS_FOR_MARKDOWN = /\smarkdown=["']?(?:1|block)["']?[^<>]*>\s*$/;
+const JEKYLL_ONLY = /\{%-? *(?:end)?raw *-?%\}|^\{:[ .#][^{}]*\}$/g;
+const MAX_REPARSES = 5;
+
+export function markdownToHtml(markdown: string): string {
+  const tokens = parseAsJekyllWould(markdown);
+  const closed = new Set(markdown.toLowerCase().match(/(?<=<\/)[a-z][a-z\d-]*/g));
+  for (const [at, token] of tokens.entries()) {
+    if (token.type === 'html_block') token.content = mendTags(token.content, closed);
+    if (token.type === 'heading_open') takeHeadingId(token, tokens[at + 1]?.children?.at(-1));
+    for (const inline of token.children ?? []) mendInline(inline, closed);
+  }
+  return parser.renderer.render(tokens, parser.options, {});
+}
+
+/** CommonMark reads HTML on to the next blank line. Jekyll does not, and pages written for it rely on that. */
+function parseAsJekyllWould(markdown: string): Token[] {
+  let lines = markdown.split('\n');
+  for (let round = 0; ; round += 1) {
+    const tokens = parser.parse(lines.join('\n'), {});
+    const breaks = new Set<number>();
+    for (const { type, map, content } of tokens) {
+      if (type !== 'html_block' || !map) continue;
+      for (let line = map[0] + 1; line < map[1]; line += 1) {
+        if (!STARTS_A_BLOCK.test(lines[line]!) && !ASKS_FOR_MARKDOWN.test(lines[line - 1]!)) continue;
+        if (!HOLDS_NO_MARKDOWN.test(content.split('\n', line - map[0]).join('\n'))) breaks.add(line);
+        break;
+      }
+    }
+    if (breaks.size === 0 || round === MAX_REPARSES) return tokens;
+    lines = lines.flatMap((line, at) => (breaks.has(at) ? ['', line] : [line]));
+  }
+}
+
+/** Makes `[^1]: text` a paragraph. CommonMark would take it for the address of a link, and show nothing. */
+function footnote(state: StateBlock, start: number, end: number, silent: boolean): boolean {
+  const opens = (line: number): boolean =>
+    /^ {0,3}\[\^[\w-]+\]:/.test(state.getLines(line, line + 1, state.blkIndent, false));
+  if (!opens(start)) return false;
+  if (silent) return true;
+  state.line = start + 1;
+  while (state.line < end && !state.isEmpty(state.line) && !opens(state.line)) state.line += 1;
+  state.push('paragraph_open', 'p', 1);
+  const inline = state.push('inline', '', 0);
+  inline.content = state.getLines(start, state.line, state.blkIndent, false).trim().replace(']:', '] ');
+  inline.children = [];
+  state.push('paragraph_close', 'p', -1);
+  return true;
+}
+
+function takeHeadingId(heading: Token, last: Token | undefined): void {
+  const id = last?.type === 'text' ? /\{:? ?#([\w:-]+)\}$/.exec(last.content) : null;
+  if (!id || !last) return;
+  heading.attrSet('id', id[1]!);
+  last.content = last.content.slice(0, id.index).trimEnd();
+}
+
+function mendInline(token: Token, closed: Set<string>): void {
+  if (token.type === 'html_inline') token.content = mendTags(token.content, closed);
+  if (token.type !== 'text') return;
+  token.type = 'html_inline';
+  token.content = parser.utils
+    .escapeHtml(token.content.replace(JEKYLL_ONLY, ''))
+    .replace(/\[\^([\w-]+)\]/g, '<sup>$1</sup>');
+}
+
+/** A browser hides `#<FUNCTION FOO>` and `<your-name>` as tags. Their authors meant them as text. */
+function mendTags(markup: string, closed: Set<string>): string {
+  return markup.replace(/<!--[^]*?(?:-->|$)|<\/?[a-z](?:[^<>"']|"[^"<]*"|'[^'<]*')*>/gi, (tag) => {
+    const name = TAG_NAME.exec(tag)?.[1]?.toLowerCase();
+    if (name === undefined) return tag;
+    const hasAttributes = /=["']/.test(tag);
+    // Left open, an <iframe> or a <script> would take the rest of the page for its own text.
+    const isLeftOpen = tag.endsWith('/>') || (hasAttributes && !closed.has(name));
+    if (isLeftOpen && /^(?:iframe|script|style|textarea|video)$/.test(name)) return `${tag}</${name}>`;
+    const isMarkup = hasAttributes || closed.has(name) || BLOCKS.has(name) || VOID.has(name);
+    return isMarkup ? tag : parser.utils.escapeHtml(tag);
+  });
+}

@@ -1,0 +1,61 @@
+import { basename } from 'node:path/posix';
+import { normalizeTitle, titleKey } from '../../../markup/title.js';
+import { isAbsolute, pathOf, percentDecode } from '../html/address.js';
+import { attribute, type Element, hasClass, wordsOf } from '../html/tree.js';
+
+export interface WikiLink {
+  kind: (typeof KINDS)[number];
+  title: string;
+  key: string;
+  label: string;
+}
+
+const KINDS = ['internal', 'category', 'new'] as const;
+const ADDED_BY_WGET = /\.html?$/i;
+
+/** What a link that a short form made says of itself. `host` is the wiki's own, where it is known. */
+export function wikiLinkOf(element: Element, host: string | undefined): WikiLink | undefined {
+  const kind = element.tagName === 'a' ? KINDS.find((name) => hasClass(element, name)) : undefined;
+  const href = attribute(element, 'href');
+  if (!kind || !href || href.startsWith('#')) return undefined;
+  const label = wordsOf(element);
+  const titles = possibleTitles(href).map(normalizeTitle);
+  const named = titles.find((title) => titleKey(title) === titleKey(normalizeTitle(label)));
+  // An author may give any link one of these classes.
+  const linkedHost = URL.parse(href)?.host;
+  if (!named && host && linkedHost && linkedHost.replace(/^www\./, '') !== host.replace(/^www\./, ''))
+    return undefined;
+  const title = named ?? titles[0]!;
+  return { kind, title, key: titleKey(title), label };
+}
+
+/** The likeliest first. wget names a saved page after its title, and leaves links to the others absolute. */
+function possibleTitles(href: string): string[] {
+  if (/^(?:(?:https?:)?\/\/[^/]*)?\/?$/i.test(href)) return ['index'];
+  if (/^(?:https?:|\/)/i.test(href)) {
+    const path = href.replace(/^(?:https?:)?\/\/[^/]*/i, '');
+    const title = percentDecode(basename(path.replace(/[?#].*/s, '')));
+    return [
+      title || 'index',
+      percentDecode(path.slice(1)),
+      title.replaceAll('+', ' '),
+      title.replace(ADDED_BY_WGET, ''),
+    ];
+  }
+  const file = basename(href.replace(/(?<=\.html?)#.*/is, ''));
+  const stem = percentDecode(file).replace(ADDED_BY_WGET, '');
+  // wget escapes a slash in a file's name, and then that name in the link. A ".1" marks a second download.
+  return [
+    stem.replace(/%2F/gi, '/'),
+    percentDecode(stem),
+    file.replace(ADDED_BY_WGET, ''),
+    percentDecode(file),
+    stem.replace(/\.\d+$/, ''),
+  ];
+}
+
+/** The title behind a link that an author wrote as HTML, and that wget pointed at a saved page. */
+export function savedTarget(href: string): string | undefined {
+  const isSavedPage = !isAbsolute(href) && !href.includes('/') && ADDED_BY_WGET.test(pathOf(href));
+  return isSavedPage ? possibleTitles(href)[0] : undefined;
+}
