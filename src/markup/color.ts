@@ -1,4 +1,5 @@
 import { createColorizer, type Colored } from '../colorize/colorize.js';
+import { escapeHtml } from './escape.js';
 import type { Verbatim } from './nodes.js';
 import type { Sanitized } from './sanitize.js';
 import { quote, type Warn } from './warnings.js';
@@ -13,9 +14,18 @@ export function color(pieces: Sanitized[], warn: Warn): { colors: Colors; symbol
   for (const piece of pieces) {
     if (typeof piece === 'string' || piece.kind !== 'verbatim' || piece.language === undefined) continue;
     const colored = colorize(piece.text, piece.language.trim().toLowerCase());
-    if (colored) colors.set(piece, colored);
-    else warn(piece.offset, `The language ${quote(piece.language)} is unknown, so its code is not coloured.`);
-    for (const span of colored ?? []) if (typeof span !== 'string') symbols.add(span.symbol);
+    if (!colored) {
+      warn(piece.offset, `The language ${quote(piece.language)} is unknown, so its code is not coloured.`);
+    } else if (piece.inLink) {
+      colors.set(piece, colored.map(unlinked));
+    } else {
+      colors.set(piece, colored);
+      for (const span of colored) if (typeof span !== 'string') symbols.add(span.symbol);
+    }
   }
   return { colors, symbols };
+}
+
+function unlinked(span: Colored[number]): string {
+  return typeof span === 'string' ? span : escapeHtml(span.text);
 }

@@ -16,9 +16,10 @@ interface Open {
 export class Inlines {
   /** The `<a name>`s shown so far. */
   readonly anchors = new Set<string>();
-  private open: Open[] = [];
+  private readonly open: Open[] = [];
+  private readonly written = new Set<Attributes>();
 
-  /** `allowance` bounds the characters of the tags that are written. */
+  /** `allowance` bounds the characters of the tags that are written, and of attributes written again. */
   constructor(private allowance: number) {}
 
   enter(tag: string, attributes: Attributes): Open {
@@ -61,7 +62,9 @@ export class Inlines {
   /** An element for a tag that may be written many times. */
   copy(tag: string, attributes: Attributes, children: Node[]): Element {
     this.allowance -= tag.length + 2;
-    for (const name in attributes) this.allowance -= name.length + (attributes[name]?.length ?? 0);
+    if (this.written.has(attributes)) {
+      for (const name in attributes) this.allowance -= name.length + (attributes[name]?.length ?? 0);
+    } else this.written.add(attributes);
     if (this.allowance < 0) throw new Unwieldy('tangled');
 
     if (attributes.name === undefined) return element(tag, attributes, children);

@@ -121,16 +121,19 @@ class Typesetter {
   }
 
   private placeLiteral(flow: Flow, { tag, attributes, content }: Literal): void {
-    const literal = element(tag, attributes, [content]);
-    if (tag === 'code') return this.append(flow, literal, VISIBLE.test(content.text));
+    if (tag === 'code')
+      return this.append(flow, element(tag, attributes, [content]), VISIBLE.test(content.text));
+    const inLink = this.inLink();
+    // An anchor that was left open should not cost the code its HyperSpec links.
+    if (!inLink) this.endLink(flow);
     this.endRun(flow);
-    this.append(flow, literal, false);
+    this.append(flow, element(tag, attributes, [{ ...content, inLink }]), false);
     this.endRun(flow);
     flow.afterText = false;
   }
 
   private placeForm(flow: Flow, form: Exclude<Atom, Literal>): void {
-    const inLink = this.inlines.find('a')?.attributes.href !== undefined;
+    const inLink = this.inLink();
     if (inLink && form.kind === 'url') return this.append(flow, form.url, true);
     if (inLink) this.warn(form.offset, 'A link cannot hold a short form, so it ends before this one.');
     this.endLink(flow);
@@ -150,6 +153,10 @@ class Typesetter {
       default:
         return this.append(flow, form, true);
     }
+  }
+
+  private inLink(): boolean {
+    return this.inlines.find('a')?.attributes.href !== undefined;
   }
 
   /** As in a browser, a link ends where another starts. */

@@ -37,6 +37,8 @@ export interface Verbatim {
   kind: 'verbatim';
   text: string;
   language?: string;
+  /** Inside an author's link, where its symbols cannot be links too. */
+  inLink?: boolean;
   offset: number;
 }
 

@@ -2,10 +2,14 @@ import { lookUp } from '../clhs/lookup.js';
 import { escapeHtml } from './escape.js';
 import { createFinder } from './finder.js';
 import type { Token } from './nodes.js';
+import { collapseSpace } from './reading.js';
 import { normalizeTitle, titleFault, titleKey } from './title.js';
+import { hasValidHost } from './urls.js';
 import { quote, type Warn } from './warnings.js';
 
 export const FORM_OPENER = /[*/]\(|_[HP]?\(/;
+
+const MAX_TYPED_TITLE = 1000;
 
 const unescape = (text: string): string => (text.includes('\\') ? text.replace(/\\([)|])/g, '$1') : text);
 
@@ -43,7 +47,9 @@ function readArgument(opener: string, argument: string, offset: number, warn: Wa
 
   const bar = argument.search(/(?<!\\)\|/);
   const typed = unescape(bar === -1 ? argument : argument.slice(0, bar));
-  const title = normalizeTitle(typed);
+  const spaced = typed.length > MAX_TYPED_TITLE ? collapseSpace(typed) : typed;
+  // NFC takes quadratic time over a long run of accents, so what cannot be a title is refused without it.
+  const title = spaced.length > MAX_TYPED_TITLE ? spaced : normalizeTitle(spaced);
   const fault = titleFault(title);
   if (fault !== undefined) {
     warn(offset, `The form ${opener}…) stays text. ${fault}`);
@@ -65,7 +71,7 @@ function readHyperSpecName(name: string, offset: number, warn: Warn): Token {
 
 function readDownload(typed: string, offset: number, warn: Warn): Token | undefined {
   const url = typed.replace(/[\t\n]/g, '');
-  if (/^(?:https?|ftp):\/\//i.test(url) && !/\p{Cc}/u.test(url) && URL.canParse(url)) {
+  if (/^(?:https?|ftp):\/\//i.test(url) && !/\p{Cc}/u.test(url) && hasValidHost(url)) {
     return { kind: 'download', url, offset };
   }
   warn(offset, `The form _P(…) stays text: ${quote(typed)} is not an http, https or ftp URL.`);

@@ -1,4 +1,5 @@
 import { decodeEntities } from './entities.js';
+import { hasValidHost } from './urls.js';
 
 export const URL_OPENER = /(?<![A-Za-z\d])[Hh][Tt][Tt][Pp][Ss]?:\/\//;
 
@@ -29,5 +30,5 @@ export function readBareUrl(source: string, offset: number): { url?: string; end
   let end = depth > 0 ? outermost : scanned;
   while (PUNCTUATION.has(source.charAt(end - 1))) end--;
   const url = decodeEntities(source.slice(offset, end));
-  return URL.canParse(url) ? { url, end, scanned } : { end: offset, scanned };
+  return hasValidHost(url) ? { url, end, scanned } : { end: offset, scanned };
 }

@@ -23,6 +23,12 @@ export function cleanUrl(typed: string, schemes: string[]): string | undefined {
   return `/${path}${search}${hash}`;
 }
 
+/** Whether a URL that starts with `scheme://` names a host. */
+export function hasValidHost(url: string): boolean {
+  // The parser takes quadratic time over a long name that is not ASCII. No real name is that long.
+  return /^\w+:\/\/[^/\\?#]{1,300}(?:[/\\?#]|$)/.test(url) && URL.canParse(url);
+}
+
 /** Of a URL from cleanUrl. */
 export function leavesWiki(url: string): boolean {
   return url.startsWith('//') || SCHEME.test(url);
