@@ -6,7 +6,7 @@ import { findScopes } from './scopes.js';
 export type { Colored };
 
 /** The work that one article may ask for, in characters of Lisp. */
-const WORK_BUDGET = 300_000;
+const WORK_BUDGET = 240_000;
 /** A character costs this much more in one of highlight.js's own grammars, at their worst. */
 const LIBRARY_GRAMMAR_COST = 3;
 const BLOCK_COST = 30;

@@ -11,11 +11,17 @@ export interface Boundary {
 
 const DEEPEST_SCOPE = 16;
 
-/**
- * At most 1,024 characters, ending where a grammar is least disturbed: with the code, a blank line, a line
- * or a word.
- */
-const SLICE = /[^]{1,1024}(?![^])|[^]{512,1022}\n\n|[^]{0,1023}\n|[^]{0,1023} |[^]{1,1024}/;
+/** The ways to cut a slice of at most 1,024 characters off the code. The first that fits is taken. */
+const SLICES = [
+  // Long words and long runs of space are what costs the patterns most.
+  /[^]{0,896}?(?:[\w$\u00c0-\uffff]{128}|\s{128})/,
+  /[^]{1,1024}(?![^])/,
+  // A grammar is least disturbed by a cut at a blank line, then at the end of a line or a word.
+  /[^]{512,1022}\n\n/,
+  /[^]{0,1023}\n/,
+  /[^]{0,1023} /,
+  /[^]{1,1024}/,
+];
 
 /** Takes the place of highlight.js's HTML writer. Positions are all it keeps, so no grammar can alter text. */
 class BoundaryRecorder implements Emitter {
@@ -76,7 +82,7 @@ function register(grammar: Grammar): void {
   EMBEDDED[grammar]?.forEach(register);
   highlighter.registerLanguage(grammar, GRAMMARS[grammar]);
   highlighter.registerLanguage(`sliced-${grammar}`, () => ({
-    contains: [{ match: SLICE, subLanguage: grammar }],
+    contains: SLICES.map((match) => ({ match, subLanguage: grammar })),
   }));
 }
 
