@@ -1,5 +1,9 @@
-import type { Budget } from './budget.js';
+import { type Budget, SETUP_STEPS } from './budget.js';
 import { matchValues } from './matching.js';
+
+/** The values, one for each side, of the items that are not to be matched. */
+const ONLY_BEFORE = 0;
+const ONLY_AFTER = 1;
 
 /** The items from `start` up to `end` became those from `newStart` up to `newEnd`. */
 export interface Change {
@@ -9,83 +13,70 @@ export interface Change {
   newEnd: number;
 }
 
-export function splitLines(text: string): string[] {
-  return text === '' ? [] : text.split('\n');
-}
-
 /**
  * The changes that turn one sequence into another, in order and with an unchanged item between any two.
- * Past the budget they are larger than they need be.
+ * Past the budget they are larger than they need be. A filler is matched only beside another match.
  */
-export function findChanges(before: readonly string[], after: readonly string[], budget: Budget): Change[] {
-  let start = 0;
-  let [end, newEnd] = [before.length, after.length];
-  while (start < end && start < newEnd && before[start] === after[start]) start++;
-  while (start < end && start < newEnd && before[end - 1] === after[newEnd - 1]) {
-    end--;
-    newEnd--;
-  }
-  if (start === end && start === newEnd) return [];
-  if (start === end || start === newEnd || budget.steps <= 0)
-    return [{ start, end, newStart: start, newEnd }];
-
-  const numbers = new Map<string, number>();
-  const left = numberItems(before.slice(start, end), numbers);
-  const right = numberItems(after.slice(start, newEnd), numbers);
-  const partners = preferInPlace(matchValues(left, right, numbers.size, budget), left, right);
-
+export function findChanges(
+  before: readonly string[],
+  after: readonly string[],
+  budget: Budget,
+  options: { within?: Change; isFiller?: (item: string) => boolean } = {},
+): Change[] {
+  const { within = { start: 0, end: before.length, newStart: 0, newEnd: after.length }, isFiller } = options;
   const changes: Change[] = [];
-  let [i, j] = [0, 0];
-  for (let next = 0; next <= left.length; next++) {
-    const partner = partners[next] ?? right.length;
-    if (partner < 0) continue;
-    if (next > i || partner > j) {
-      changes.push({ start: start + i, end: start + next, newStart: start + j, newEnd: start + partner });
-    }
-    i = next + 1;
-    j = partner + 1;
+  const add = (change: Change): void => {
+    if (change.start < change.end || change.newStart < change.newEnd) changes.push(change);
+  };
+
+  const { start, end, newStart, newEnd } = trim(within, before, after);
+  let [i, j] = [start, newStart];
+  if ((end - start) * (newEnd - newStart) > 1 && budget.steps > 0) {
+    budget.steps -= SETUP_STEPS;
+    const partners = matchItems(before.slice(start, end), after.slice(newStart, newEnd), budget, isFiller);
+    partners.forEach((partner, place) => {
+      if (partner < 0) return;
+      add(trim({ start: i, end: start + place, newStart: j, newEnd: newStart + partner }, before, after));
+      i = start + place + 1;
+      j = newStart + partner + 1;
+    });
   }
-  return slideDown(changes, before, after);
+  add(trim({ start: i, end, newStart: j, newEnd }, before, after));
+  return changes;
 }
 
-function numberItems(items: readonly string[], numbers: Map<string, number>): Int32Array {
-  const values = new Int32Array(items.length);
-  items.forEach((item, i) => {
-    let number = numbers.get(item);
-    if (number === undefined) numbers.set(item, (number = numbers.size));
-    values[i] = number;
+function trim(change: Change, before: readonly string[], after: readonly string[]): Change {
+  let { start, end, newStart, newEnd } = change;
+  for (; start < end && newStart < newEnd && before[start] === after[newStart]; start++) newStart++;
+  for (; start < end && newStart < newEnd && before[end - 1] === after[newEnd - 1]; end--) newEnd--;
+  return { start, end, newStart, newEnd };
+}
+
+function matchItems(
+  before: string[],
+  after: string[],
+  budget: Budget,
+  isFiller?: (item: string) => boolean,
+): number[] {
+  const values = new Map<string, number>();
+  const left = before.map((item) => {
+    if (isFiller?.(item)) return ONLY_BEFORE;
+    let value = values.get(item);
+    if (value === undefined) values.set(item, (value = values.size + 2));
+    return value;
   });
-  return values;
-}
+  const right = after.map((item) => values.get(item) ?? ONLY_AFTER);
+  const search = (): number[] => matchValues(left, right, values.size + 2, budget);
+  if (left.length !== right.length) return search();
 
-/**
- * Among equal lines, a replaced one can as well be read as an insertion here and a deletion far away. When
- * leaving every line in its place matches as many, that is what the editor did.
- */
-function preferInPlace(partners: Int32Array, left: Int32Array, right: Int32Array): Int32Array {
-  if (left.length !== right.length) return partners;
+  // Among equal lines, a replaced one can as well be read as an insertion here and a deletion far away. When
+  // leaving every line in its place matches as many, that is what the editor did.
   const inPlace = left.map((value, i) => (value === right[i] ? i : -1));
-  const count = (matches: Int32Array): number => matches.reduce((sum, j) => sum + (j < 0 ? 0 : 1), 0);
-  return count(inPlace) >= count(partners) ? inPlace : partners;
+  if (right.every((value, i) => value === ONLY_AFTER || value === left[i])) return inPlace;
+  const partners = search();
+  return countMatches(inPlace) === countMatches(partners) ? inPlace : partners;
 }
 
-/**
- * A paragraph can be inserted with the blank line before it or with the one after it. Always taking the
- * last such place makes the same edit look the same, whatever else has changed.
- */
-function slideDown(changes: Change[], before: readonly string[], after: readonly string[]): Change[] {
-  const slid: Change[] = [];
-  changes.forEach((change, index) => {
-    if (slid.at(-1)?.end === change.start) {
-      const { start, newStart } = slid.pop()!;
-      change = { ...change, start, newStart };
-    }
-    const { start, end, newStart, newEnd } = change;
-    const room = (changes[index + 1]?.start ?? before.length) - end;
-    let by = 0;
-    if (start === end) while (by < room && after[newStart + by] === after[newEnd + by]) by++;
-    if (newStart === newEnd) while (by < room && before[start + by] === before[end + by]) by++;
-    slid.push({ start: start + by, end: end + by, newStart: newStart + by, newEnd: newEnd + by });
-  });
-  return slid;
+function countMatches(partners: number[]): number {
+  return partners.reduce((count, partner) => (partner < 0 ? count : count + 1), 0);
 }

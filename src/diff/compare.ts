@@ -1,6 +1,5 @@
 import { type Budget, budgetFor } from './budget.js';
-import { type Change, findChanges, splitLines } from './changes.js';
-import { type Pair, pairLines } from './pairing.js';
+import { findLineChanges, type Text, toText } from './lines.js';
 import { cutAfter, joinChanges, lengthOf, shortenUnchanged } from './shorten.js';
 import { markWords, type Piece, wholly } from './words.js';
 
@@ -36,9 +35,8 @@ export function compareTexts(
   limits: { maxRows?: number; maxCharacters?: number } = {},
 ): Comparison {
   const { maxRows = MAX_ROWS, maxCharacters = Infinity } = limits;
-  const lines = [splitLines(before), splitLines(after)] as const;
-  const changes = findChanges(...lines, budgetFor(before, after));
-  const [pairingBudget, wordBudget] = [budgetFor(before, after), budgetFor(before, after)];
+  const texts = [toText(before), toText(after)] as const;
+  const wordBudget = budgetFor(before, after);
 
   const allFits = before.length + after.length <= maxCharacters;
   const longestUnchanged = allFits ? Infinity : Math.max(1, Math.floor(maxCharacters * UNCHANGED_SHARE));
@@ -47,11 +45,11 @@ export function compareTexts(
   const hunks: Row[][] = [];
   let cutShort = false;
 
-  for (const { pair, changed, startsHunk, changesLeft } of layOut(changes, lines, context, pairingBudget)) {
+  for (const { pair, changed, startsHunk, changesLeft } of layOut(...texts, context)) {
     cutShort = changesLeft;
     if (left.rows <= 0 || (left.characters < 2 && !allFits)) break;
 
-    let sides = cutUp(pair, changed, lines, wordBudget);
+    let sides = cutUp(pair, changed, ...texts, wordBudget);
     const extraPieces = sides[0].length + sides[1].length - PLAIN_ROW_PIECES;
     if (extraPieces > left.pieces) sides = [joinChanges(sides[0]), joinChanges(sides[1])];
     else left.pieces -= Math.max(0, extraPieces);
@@ -68,7 +66,8 @@ export function compareTexts(
   return { hunks: hunks.filter((rows) => rows.some((row) => row.changed)), cutShort };
 }
 
-type Versions = readonly [before: string[], after: string[]];
+/** The places of the two lines that share a row. */
+type Pair = readonly [before: number | undefined, after: number | undefined];
 type Sides = [before: Piece[], after: Piece[]];
 
 interface Place {
@@ -79,32 +78,38 @@ interface Place {
   changesLeft: boolean;
 }
 
-function* layOut(changes: Change[], lines: Versions, context: number, budget: Budget): Generator<Place> {
+function* layOut(before: Text, after: Text, context: number): Generator<Place> {
+  const changes = findLineChanges(before, after);
   let shownUpTo = -1;
-  for (const [index, change] of changes.entries()) {
-    const { start, end, newStart, newEnd } = change;
-    const first = Math.max(0, shownUpTo, start - context);
-    let startsHunk = first > shownUpTo;
-    const place = (pair: Pair, changed: boolean, changesLeft: boolean): Place => {
-      const placed = { pair, changed, startsHunk, changesLeft };
-      startsHunk = false;
-      return placed;
-    };
+  let startsHunk = true;
+  const place = (pair: Pair, changed: boolean, changesLeft: boolean): Place => {
+    const placed = { pair, changed, startsHunk, changesLeft };
+    startsHunk = false;
+    return placed;
+  };
 
+  for (let next = changes.next(); !next.done;) {
+    const { start, end, newStart, newEnd } = next.value;
+    const first = Math.max(0, shownUpTo, start - context);
+    startsHunk = first > shownUpTo;
     for (let i = first; i < start; i++) yield place([i, i - start + newStart], false, true);
-    for (const pair of pairLines(change, ...lines, budget)) yield place(pair, true, true);
-    const next = changes[index + 1];
-    shownUpTo = Math.min(end + context, next?.start ?? lines[0].length);
-    for (let i = end; i < shownUpTo; i++) yield place([i, i - end + newEnd], false, next !== undefined);
+    for (let i = start, j = newStart; i < end || j < newEnd; i++, j++) {
+      // Past the budget, a change can hold lines that are in fact the same.
+      const isSame = i < end && j < newEnd && before.lines[i] === after.lines[j];
+      yield place([i < end ? i : undefined, j < newEnd ? j : undefined], !isSame, true);
+    }
+    next = changes.next();
+    shownUpTo = Math.min(end + context, next.done ? before.lines.length : next.value.start);
+    for (let i = end; i < shownUpTo; i++) yield place([i, i - end + newEnd], false, !next.done);
   }
 }
 
-function cutUp([i, j]: Pair, changed: boolean, lines: Versions, budget: Budget): Sides {
-  if (i === undefined) return [[], wholly(lines[1][j!]!)];
-  const before = lines[0][i]!;
-  if (j === undefined) return [wholly(before), []];
-  if (changed) return markWords(before, lines[1][j]!, budget);
-  return [[{ text: before, changed }], [{ text: before, changed }]];
+function cutUp([i, j]: Pair, changed: boolean, before: Text, after: Text, budget: Budget): Sides {
+  if (i === undefined) return [[], wholly(after.lines[j!]!)];
+  const text = before.lines[i]!;
+  if (j === undefined) return [wholly(text), []];
+  if (changed) return markWords(text, after.lines[j]!, budget);
+  return [[{ text, changed: false }], [{ text, changed: false }]];
 }
 
 /** Each side gets half of the room, and what the other leaves of its half. */

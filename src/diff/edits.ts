@@ -1,6 +1,5 @@
-import type { Budget } from './budget.js';
-import { findChanges } from './changes.js';
-import { likeness, sampleWords } from './words.js';
+import type { Change } from './changes.js';
+import { findLineChanges, isBlank, type Text } from './lines.js';
 
 export type Side = 'mine' | 'theirs';
 
@@ -19,51 +18,74 @@ export interface Region {
   edits: Edit[];
 }
 
-const SAME_LINE_LIKENESS = 0.5;
+/** Edits with no more blank lines than this between them count as neighbours. */
+const WIDEST_GAP = 2;
 
-export function findEdits(side: Side, base: string[], edited: string[], budget: Budget): Edit[] {
-  return findChanges(base, edited, budget).map(({ start, end, newStart, newEnd }) => ({
+export function findEdits(side: Side, base: Text, edited: Text): Edit[] {
+  const changes = slideDown([...findLineChanges(base, edited)], base.lines, edited.lines);
+  return changes.map(({ start, end, newStart, newEnd }) => ({
     side,
     start,
     end,
-    lines: edited.slice(newStart, newEnd),
+    lines: edited.lines.slice(newStart, newEnd),
   }));
 }
 
-/** Gathers the edits that touch the same lines, or that add lines at the same place. */
+/**
+ * A paragraph can be inserted with the blank line before it or with the one after it. Always taking the last
+ * such place makes the same edit look the same on both sides. Changes of one kind that meet become one.
+ */
+function slideDown(changes: Change[], before: string[], after: string[]): Change[] {
+  const slid: Change[] = [];
+  changes.forEach((change, index) => {
+    const last = slid.at(-1);
+    const joins = last?.end === change.start && kindOf(last) === kindOf(change);
+    const { start, newStart } = joins ? slid.pop()! : change;
+    const { end, newEnd } = change;
+
+    const room = (changes[index + 1]?.start ?? before.length) - end;
+    let by = 0;
+    if (start === end) while (by < room && after[newStart + by] === after[newEnd + by]) by++;
+    if (newStart === newEnd) while (by < room && before[start + by] === before[end + by]) by++;
+    slid.push({ start: start + by, end: end + by, newStart: newStart + by, newEnd: newEnd + by });
+  });
+  return slid;
+}
+
+function kindOf({ start, end, newStart, newEnd }: Change): 'insertion' | 'deletion' | 'replacement' {
+  if (start === end) return 'insertion';
+  return newStart === newEnd ? 'deletion' : 'replacement';
+}
+
+/** Gathers the edits that touch the same lines, insert at the same place, or may be one and the same. */
 export function findRegions(edits: Edit[], base: string[]): Region[] {
   const regions: Region[] = [];
-  const latest: Partial<Record<Side, Edit>> = {};
+  let latest: Partial<Record<Side, Edit>> = {};
 
   for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
     const region = regions.at(-1);
     const other = latest[edit.side === 'mine' ? 'theirs' : 'mine'];
-    if (region && (edit.start < region.end || (other && meetAtBorder(other, edit, base)))) {
+    const insertsWithOther = other?.start === edit.end;
+    if (region && (edit.start < region.end || insertsWithOther || (other && mayRepeat(other, edit, base)))) {
       region.edits.push(edit);
       region.end = Math.max(region.end, edit.end);
     } else {
       regions.push({ start: edit.start, end: edit.end, edits: [edit] });
+      latest = {};
     }
     latest[edit.side] = edit;
   }
   return regions;
 }
 
-/** Whether both edits may be adding lines where the one ends and the other starts, in no certain order. */
-function meetAtBorder(upper: Edit, lower: Edit, base: string[]): boolean {
-  if (upper.end !== lower.start) return false;
-  const [upperLine, lowerLine] = [upper.lines.at(-1), lower.lines[0]];
-  if (upperLine === undefined || lowerLine === undefined) return false;
+/** Whether neighbouring edits may be adding the same lines, which would then stand there twice. */
+function mayRepeat(upper: Edit, lower: Edit, base: string[]): boolean {
+  const grows = ({ start, end, lines }: Edit): boolean => lines.length > end - start;
+  if (lower.start - upper.end > WIDEST_GAP || !(grows(upper) || grows(lower))) return false;
+  if (!base.slice(upper.end, lower.start).every(isBlank)) return false;
 
-  const upperAdds = mayAdd(upper, upperLine, base[upper.end - 1]);
-  const lowerAdds = mayAdd(lower, lowerLine, base[lower.start]);
-  return upperLine === lowerLine ? upperAdds || lowerAdds : upperAdds && lowerAdds;
-}
-
-/** Whether an edit's outermost line may be a new one, and not the base's line reworded. */
-function mayAdd({ start, end, lines }: Edit, line: string, baseLine = ''): boolean {
-  if (start === end) return true;
-  return (
-    lines.length > end - start && likeness(sampleWords(line), sampleWords(baseLine)) < SAME_LINE_LIKENESS
-  );
+  const writing = ({ lines }: Edit): string[] => lines.filter((line) => !isBlank(line));
+  const [above, below] = [writing(upper), writing(lower)];
+  const length = Math.min(above.length, below.length);
+  return length > 0 && above.slice(-length).every((line, i) => line === below[i]);
 }

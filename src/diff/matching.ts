@@ -1,58 +1,54 @@
 import { diffArrays } from 'diff';
-import type { Budget } from './budget.js';
+import { type Budget, SETUP_STEPS } from './budget.js';
 
 /** Reading an item costs a fraction of what a step of Myers' search does. */
 const ITEMS_PER_STEP = 4;
-/** What it costs to start on a stretch, however short. */
-const STRETCH_STEPS = 4;
 const MOST_EDITS = 600;
 
-/** Items of one sequence, as their values and their places in it. */
-interface Stretch {
-  values: Int32Array;
-  places: Int32Array;
+/** Pairs of places, one on each side and both rising. */
+interface Matches {
+  left: number[];
+  right: number[];
 }
+
+type Stretch = readonly [start: number, end: number, newStart: number, newEnd: number];
+type Counts = readonly [before: number[], after: number[]];
 
 /**
  * For each value of `before`, the place in `after` of the equal value that it is matched with, or -1. Values
- * are below `valueCount`. Matches never cross. They are as many as can be when the budget allows.
+ * are below `valueCount`. Matches never cross. They are as many as can be when the budget allows; failing
+ * that, unique values are matched, and the stretches between those are searched one by one.
  */
-export function matchValues(
-  before: Int32Array,
-  after: Int32Array,
-  valueCount: number,
-  budget: Budget,
-): Int32Array {
-  const partners = new Int32Array(before.length).fill(-1);
-  const counts = [new Int32Array(valueCount), new Int32Array(valueCount)] as const;
-  const pending: [Stretch, Stretch][] = [[whole(before), whole(after)]];
+export function matchValues(before: number[], after: number[], valueCount: number, budget: Budget): number[] {
+  const partners = new Array<number>(before.length).fill(-1);
+  const counts: Counts = [new Array<number>(valueCount).fill(0), new Array<number>(valueCount).fill(0)];
+  const pending: Stretch[] = [[0, before.length, 0, after.length]];
 
-  for (const [wholeLeft, wholeRight] of pending) {
+  for (const [start, end, newStart, newEnd] of pending) {
     if (budget.steps <= 0) break;
-    budget.steps -= STRETCH_STEPS + (wholeLeft.values.length + wholeRight.values.length) / ITEMS_PER_STEP;
+    budget.steps -= SETUP_STEPS + (end - start + newEnd - newStart) / ITEMS_PER_STEP;
+    for (let i = start; i < end; i++) counts[0][before[i]!]!++;
+    for (let j = newStart; j < newEnd; j++) counts[1][after[j]!]!++;
 
-    for (const value of wholeLeft.values) counts[0][value]!++;
-    for (const value of wholeRight.values) counts[1][value]!++;
     // What the other side lacks cannot match. Without it, unrelated texts cost next to nothing.
-    const left = filter(wholeLeft, (value) => counts[1][value]! > 0);
-    const right = filter(wholeRight, (value) => counts[0][value]! > 0);
+    const leftPlaces = placesWhere(start, end, (i) => counts[1][before[i]!]! > 0);
+    const rightPlaces = placesWhere(newStart, newEnd, (j) => counts[0][after[j]!]! > 0);
+    const [left, right] = [leftPlaces.map((i) => before[i]!), rightPlaces.map((j) => after[j]!)];
+    const most = findMostMatches(left, right, budget);
+    const matches = most ?? findAnchors(left, right, counts);
+    matches.left.forEach((i, k) => (partners[leftPlaces[i]!] = rightPlaces[matches.right[k]!]!));
+    if (!most && matches.left.length > 0) addGaps(pending, [start, end, newStart, newEnd], partners);
 
-    const best = findMostMatches(left.values, right.values, budget);
-    const matches = best ?? findAnchors(left.values, right.values, counts);
-    for (const [i, j] of matches) partners[left.places[i]!] = right.places[j]!;
-    if (!best && matches.length > 0) for (const gap of gapsBetween(matches, left, right)) pending.push(gap);
-
-    for (const value of wholeLeft.values) counts[0][value] = 0;
-    for (const value of wholeRight.values) counts[1][value] = 0;
+    for (let i = start; i < end; i++) counts[0][before[i]!] = 0;
+    for (let j = newStart; j < newEnd; j++) counts[1][after[j]!] = 0;
   }
   return partners;
 }
 
-type Match = readonly [left: number, right: number];
-
 /** Myers' search, or undefined if it needs more than half of the budget. */
-function findMostMatches(left: Int32Array, right: Int32Array, budget: Budget): Match[] | undefined {
-  if (left.length === 0) return [];
+function findMostMatches(left: number[], right: number[], budget: Budget): Matches | undefined {
+  const matches: Matches = { left: [], right: [] };
+  if (left.length === 0) return matches;
   const allowance = Math.max(0, budget.steps / 2);
   // A search for n edits tries n²/2 paths.
   const maxEditLength = Math.min(MOST_EDITS, Math.floor(Math.sqrt(allowance)));
@@ -64,14 +60,16 @@ function findMostMatches(left: Int32Array, right: Int32Array, budget: Budget): M
     spent += a === b ? 1 / ITEMS_PER_STEP : 1;
     return a === b && spent <= allowance;
   };
-  const parts = diffArrays(Array.from(left), Array.from(right), { maxEditLength, comparator });
+  const parts = diffArrays(left, right, { maxEditLength, comparator });
   budget.steps -= spent;
   if (!parts || spent > allowance) return undefined;
 
-  const matches: Match[] = [];
   let [i, j] = [0, 0];
   for (const { added, removed, count } of parts) {
-    if (!added && !removed) for (let k = 0; k < count; k++) matches.push([i + k, j + k]);
+    for (let k = 0; k < count && !added && !removed; k++) {
+      matches.left.push(i + k);
+      matches.right.push(j + k);
+    }
     if (!added) i += count;
     if (!removed) j += count;
   }
@@ -79,61 +77,50 @@ function findMostMatches(left: Int32Array, right: Int32Array, budget: Budget): M
 }
 
 /** Patience diff: of the values that each side has once, the most that are in the same order in both. */
-function findAnchors(
-  left: Int32Array,
-  right: Int32Array,
-  counts: readonly [Int32Array, Int32Array],
-): Match[] {
-  const rightPlaces = new Map<number, number>();
+function findAnchors(left: number[], right: number[], counts: Counts): Matches {
+  const uniquePlaces = new Map<number, number>();
   right.forEach((value, j) => {
-    if (counts[0][value] === 1 && counts[1][value] === 1) rightPlaces.set(value, j);
+    if (counts[0][value] === 1 && counts[1][value] === 1) uniquePlaces.set(value, j);
   });
 
   interface Chain {
-    match: Match;
+    i: number;
+    j: number;
     previous: Chain | undefined;
   }
   const bestByLength: Chain[] = [];
   left.forEach((value, i) => {
-    const j = rightPlaces.get(value);
+    const j = uniquePlaces.get(value);
     if (j === undefined) return;
-    let [low, high] = [0, bestByLength.length];
-    while (low < high) {
+    let low = 0;
+    for (let high = bestByLength.length; low < high;) {
       const middle = (low + high) >> 1;
-      if (bestByLength[middle]!.match[1] < j) low = middle + 1;
+      if (bestByLength[middle]!.j < j) low = middle + 1;
       else high = middle;
     }
-    bestByLength[low] = { match: [i, j], previous: low > 0 ? bestByLength[low - 1] : undefined };
+    bestByLength[low] = { i, j, previous: low > 0 ? bestByLength[low - 1] : undefined };
   });
 
-  const anchors: Match[] = [];
-  for (let chain = bestByLength.at(-1); chain; chain = chain.previous) anchors.push(chain.match);
-  return anchors.reverse();
+  const anchors: Chain[] = [];
+  for (let chain = bestByLength.at(-1); chain; chain = chain.previous) anchors.push(chain);
+  anchors.reverse();
+  return { left: anchors.map(({ i }) => i), right: anchors.map(({ j }) => j) };
 }
 
-function* gapsBetween(anchors: Match[], left: Stretch, right: Stretch): Generator<[Stretch, Stretch]> {
-  let [i, j] = [0, 0];
-  for (const [nextI, nextJ] of [...anchors, [left.values.length, right.values.length] as const]) {
-    if (nextI > i && nextJ > j) yield [slice(left, i, nextI), slice(right, j, nextJ)];
-    [i, j] = [nextI + 1, nextJ + 1];
+/** Adds the parts of a stretch that lie between its matches and have something on both sides. */
+function addGaps(pending: Stretch[], [start, end, newStart, newEnd]: Stretch, partners: number[]): void {
+  for (let i = start; i <= end; i++) {
+    const j = i < end ? partners[i]! : newEnd;
+    if (j < 0) continue;
+    // One item against one is for the caller to compare, at no cost to the budget.
+    if ((i - start) * (j - newStart) > 1) pending.push([start, i, newStart, j]);
+    start = i + 1;
+    newStart = j + 1;
   }
 }
 
-function whole(values: Int32Array): Stretch {
-  return { values, places: values.map((_, place) => place) };
-}
-
-function slice({ values, places }: Stretch, start: number, end: number): Stretch {
-  return { values: values.subarray(start, end), places: places.subarray(start, end) };
-}
-
-function filter({ values, places }: Stretch, keep: (value: number) => boolean): Stretch {
-  const kept = { values: new Int32Array(values.length), places: new Int32Array(values.length) };
-  let length = 0;
-  values.forEach((value, i) => {
-    if (!keep(value)) return;
-    kept.values[length] = value;
-    kept.places[length++] = places[i]!;
-  });
-  return slice(kept, 0, length);
+function placesWhere(start: number, end: number, holds: (place: number) => boolean): number[] {
+  const places: number[] = [];
+  for (let place = start; place < end; place++) if (holds(place)) places.push(place);
+  return places;
 }

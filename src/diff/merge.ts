@@ -1,6 +1,7 @@
 import { type Budget, budgetFor } from './budget.js';
-import { type Change, findChanges, splitLines } from './changes.js';
+import { type Change, findChanges } from './changes.js';
 import { type Edit, findEdits, findRegions, type Region, type Side } from './edits.js';
+import { isBlank, toText } from './lines.js';
 
 export interface Merge {
   /** Everything that could be merged, with my version wherever the two clash. */
@@ -14,10 +15,11 @@ export function mergeTexts(base: string, mine: string, theirs: string): Merge {
   if (theirs === base || theirs === mine) return { text: mine, clashes: [] };
   if (mine === base) return { text: theirs, clashes: [] };
 
-  const baseLines = splitLines(base);
+  const original = toText(base);
+  const baseLines = original.lines;
   const edits = [
-    ...findEdits('mine', baseLines, splitLines(mine), budgetFor(base, mine)),
-    ...findEdits('theirs', baseLines, splitLines(theirs), budgetFor(base, theirs)),
+    ...findEdits('mine', original, toText(mine)),
+    ...findEdits('theirs', original, toText(theirs)),
   ];
   const budget = budgetFor(mine, theirs);
   const merged: string[] = [];
@@ -52,8 +54,15 @@ function settle(region: Region, base: string[]): Versions {
   if (only) return [only.lines, only.lines];
 
   const versions: Versions = [applyEdits(region, 'mine', base), applyEdits(region, 'theirs', base)];
-  const agree = versions[0].length === versions[1].length && startsWith(...versions);
-  return !agree && region.edits.every(isLineByLine) ? settleEachLine(region, base) : versions;
+  if (agree(versions) || !region.edits.every(isLineByLine)) return versions;
+
+  // Half of a deletion is no use to whoever settles the clash: it could run two paragraphs together.
+  const lineByLine = settleEachLine(region, base);
+  return agree(lineByLine) || region.edits.every(({ lines }) => lines.length > 0) ? lineByLine : versions;
+}
+
+function agree([mine, theirs]: Versions): boolean {
+  return mine.length === theirs.length && startsWith(mine, theirs);
 }
 
 /** Both inserted the same lines, and one of them went on to change the line beside those. */
@@ -102,9 +111,9 @@ function settleEachLine({ start, end, edits }: Region, base: string[]): Versions
 /** Where two versions differ. A blank line that they happen to share does not make two clashes of one. */
 function findClashes(mine: string[], theirs: string[], budget: Budget): Change[] {
   const clashes: Change[] = [];
-  for (const change of mine === theirs ? [] : findChanges(mine, theirs, budget)) {
+  for (const change of mine === theirs ? [] : findChanges(mine, theirs, budget, { isFiller: isBlank })) {
     const last = clashes.at(-1);
-    if (last && mine.slice(last.end, change.start).every((line) => line.trim() === '')) {
+    if (last && mine.slice(last.end, change.start).every(isBlank)) {
       last.end = change.end;
       last.newEnd = change.newEnd;
     } else {

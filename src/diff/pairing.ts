@@ -1,55 +1,43 @@
-import type { Budget } from './budget.js';
-import type { Change } from './changes.js';
-import { likeness, sampleWords } from './words.js';
-
-/** The places of the two lines that share a row. */
-export type Pair = readonly [before: number | undefined, after: number | undefined];
+import { type Budget, SETUP_STEPS } from './budget.js';
+import { wordsOf } from './words.js';
 
 const WINDOW = 32;
+const MOST_BARREN_WINDOWS = 4;
 const LEAST_LIKENESS = 0.4;
+const SAMPLE_LENGTH = 1000;
 
 /**
- * Sets the removed lines of a change beside its added lines, each beside the one that it most resembles.
- * Works through one window of lines at a time, as the rows are asked for.
+ * The places of the removed lines that were only reworded, each with the place of the added line that it
+ * became. Works through one window of lines at a time, as the pairs are asked for.
  */
-export function* pairLines(
-  change: Change,
-  before: string[],
-  after: string[],
+export function* pairSimilar(
+  removed: string[],
+  added: string[],
   budget: Budget,
-): Generator<Pair> {
-  let { start: i, newStart: j } = change;
-  const { end, newEnd } = change;
-
-  while (i < end && j < newEnd && end - i + newEnd - j > 2 && budget.steps > 0) {
+): Generator<[number, number]> {
+  let [i, j, barren] = [0, 0, 0];
+  while (i < removed.length && j < added.length && barren < MOST_BARREN_WINDOWS && budget.steps > 0) {
     // A few lines can be held against many for the same cost.
-    const height = Math.min(end - i, Math.max(WINDOW, Math.floor(WINDOW ** 2 / (newEnd - j))));
-    const width = Math.min(newEnd - j, Math.max(WINDOW, Math.floor(WINDOW ** 2 / (end - i))));
-    const [top, left] = [i, j];
-    const pairs = findSimilar(before.slice(i, i + height), after.slice(j, j + width), budget);
-    if (pairs.length === 0) pairs.push([Math.min(height, width) - 1, Math.min(height, width) - 1]);
+    const height = Math.max(WINDOW, Math.floor(WINDOW ** 2 / (added.length - j)));
+    const width = Math.max(WINDOW, Math.floor(WINDOW ** 2 / (removed.length - i)));
+    const pairs = findSimilar(removed.slice(i, i + height), added.slice(j, j + width), budget);
+    for (const [down, across] of pairs) yield [i + down, j + across];
+    if (i + height >= removed.length && j + width >= added.length) return;
 
-    for (const [down, across] of pairs) {
-      yield* sideBySide(i, top + down, j, left + across);
-      yield [top + down, left + across];
-      [i, j] = [top + down + 1, left + across + 1];
-    }
-    if (top + height === end && left + width === newEnd) break;
+    const [down, across] = pairs.at(-1) ?? [WINDOW - 1, WINDOW - 1];
+    barren = pairs.length > 0 ? 0 : barren + 1;
+    i += down + 1;
+    j += across + 1;
   }
-  yield* sideBySide(i, end, j, newEnd);
-}
-
-function* sideBySide(i: number, end: number, j: number, newEnd: number): Generator<Pair> {
-  for (; i < end || j < newEnd; i++, j++) yield [i < end ? i : undefined, j < newEnd ? j : undefined];
 }
 
 /** The pairs, none crossing another, whose likeness adds up to the most. */
 function findSimilar(removed: string[], added: string[], budget: Budget): [number, number][] {
   const [left, right] = [removed.map(sampleWords), added.map(sampleWords)];
   const stride = right.length + 1;
-  const best = new Float64Array((left.length + 1) * stride);
+  const best = new Array<number>((left.length + 1) * stride).fill(0);
   const bestFrom = (i: number, j: number): number => best[i * stride + j]!;
-  const paired = new Uint8Array(best.length);
+  const paired = new Array<boolean>(best.length).fill(false);
 
   for (let i = left.length - 1; i >= 0; i--) {
     for (let j = right.length - 1; j >= 0; j--) {
@@ -58,10 +46,11 @@ function findSimilar(removed: string[], added: string[], budget: Budget): [numbe
       const withPair = score >= LEAST_LIKENESS ? score + bestFrom(i + 1, j + 1) : -1;
       const without = Math.max(bestFrom(i + 1, j), bestFrom(i, j + 1));
       best[i * stride + j] = Math.max(withPair, without);
-      if (withPair >= without) paired[i * stride + j] = 1;
+      paired[i * stride + j] = withPair >= without;
     }
   }
-  for (const words of [...left, ...right]) budget.steps -= 2 * words.size;
+  budget.steps -= SETUP_STEPS;
+  for (const words of [...left, ...right]) budget.steps -= 4 + words.size;
 
   const pairs: [number, number][] = [];
   for (let i = 0, j = 0; i < left.length && j < right.length;) {
@@ -70,4 +59,16 @@ function findSimilar(removed: string[], added: string[], budget: Budget): [numbe
     else j++;
   }
   return pairs;
+}
+
+function sampleWords(line: string): Set<string> {
+  return new Set(wordsOf(line.slice(0, SAMPLE_LENGTH)));
+}
+
+/** From 0, for no word in common, to 1. */
+function likeness(a: Set<string>, b: Set<string>): number {
+  if (a.size > b.size) return likeness(b, a);
+  let shared = 0;
+  for (const word of a) if (b.has(word)) shared++;
+  return shared === 0 ? 0 : (2 * shared) / (a.size + b.size);
 }

@@ -14,7 +14,6 @@ const WORD = new RegExp(
 );
 /** Lines that share less of the shorter one than this have only chance words in common. */
 const LEAST_SHARE = 0.25;
-const SAMPLE_LENGTH = 1000;
 
 /** Both versions of a line, cut into changed and unchanged pieces. */
 export function markWords(before: string, after: string, budget: Budget): [Piece[], Piece[]] {
@@ -54,17 +53,8 @@ export function wholly(text: string): Piece[] {
   return [{ text, changed: true }];
 }
 
-/** The distinct words at the start of a line, by which to judge what it resembles. */
-export function sampleWords(line: string): Set<string> {
-  return new Set(line.slice(0, SAMPLE_LENGTH).match(WORD));
-}
-
-/** From 0, for no word in common, to 1. */
-export function likeness(a: Set<string>, b: Set<string>): number {
-  if (a.size > b.size) return likeness(b, a);
-  let shared = 0;
-  for (const word of a) if (b.has(word)) shared++;
-  return b.size === 0 ? 1 : (2 * shared) / (a.size + b.size);
+export function wordsOf(text: string): string[] {
+  return text.match(WORD) ?? [];
 }
 
 type Marks = [from: number, to: number][];
