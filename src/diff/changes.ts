@@ -4,6 +4,8 @@ import { matchValues } from './matching.js';
 /** The values, one for each side, of the items that are not to be matched. */
 const ONLY_BEFORE = 0;
 const ONLY_AFTER = 1;
+/** What it costs to give an item its value. */
+const STEPS_PER_ITEM = 0.5;
 
 /** The items from `start` up to `end` became those from `newStart` up to `newEnd`. */
 export interface Change {
@@ -31,8 +33,9 @@ export function findChanges(
 
   const { start, end, newStart, newEnd } = trim(within, before, after);
   let [i, j] = [start, newStart];
-  if ((end - start) * (newEnd - newStart) > 1 && budget.steps > 0) {
-    budget.steps -= SETUP_STEPS;
+  const setup = SETUP_STEPS + (end - start + newEnd - newStart) * STEPS_PER_ITEM;
+  if ((end - start) * (newEnd - newStart) > 1 && budget.steps > setup) {
+    budget.steps -= setup;
     const partners = matchItems(before.slice(start, end), after.slice(newStart, newEnd), budget, isFiller);
     partners.forEach((partner, place) => {
       if (partner < 0) return;
