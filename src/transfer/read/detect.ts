@@ -1,7 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { Refusal } from '../../refusal.js';
 import { isCliki2 } from './cliki2/cliki2.js';
-import { pagesPrefix } from './dokuwiki/dokuwiki.js';
 import { type File, Folder, readBytes } from './folder.js';
 import type { Format } from './formats.js';
 import { isMarkdown } from './markdown/markdown.js';
@@ -45,8 +44,7 @@ async function formatOfFile(file: File, path: string): Promise<Format> {
 }
 
 async function formatOfFolder(files: File[], path: string): Promise<Format> {
-  for (const file of files) if (await isSavedPage(file)) return 'html';
-  if (pagesPrefix(files) !== '') return 'dokuwiki';
+  for (const file of files) if (!isMarkdown(file.name) && (await isSavedPage(file))) return 'html';
 
   // Either kind of folder may hold a few files of the other: a README.md, a requirements.txt.
   const markdown = files.filter(({ name }) => isMarkdown(name)).length;

@@ -1,3 +1,4 @@
+import { escapeHtml } from '../../../markup/escape.js';
 import type { Lifted } from './lift.js';
 
 /** Marks that `mergeCells` acts on, since pandoc knows no spans and no headers below the first row. */
@@ -101,9 +102,9 @@ function inline(text: string, lifted: Lifted): string {
       parts[at] = lifted.hold(`</${TAGS[delimiter]}>`);
     }
   }
-  // DokuWiki has no entities, and no footnote without its end. pandoc would read both.
-  const joined = parts.join('').replaceAll('&', () => lifted.hold('&amp;'));
-  return joined.replace(/\[\[|\{\{|%%|<(?!\/?(?:su[bp]|del)>)/g, (sign) =>
-    lifted.hold(sign.replace('<', '&lt;')),
-  );
+  // pandoc would read entities, which DokuWiki has not, and takes exponential time over unclosed tags.
+  return parts.join('').replace(/<\/?(su[bp]|del)>|\[\[|\{\{|%%|[<&]/g, (sign, tag?: string) => {
+    const isPaired = tag && text.includes(`<${tag}>`) && text.includes(`</${tag}>`);
+    return lifted.hold(isPaired ? sign : escapeHtml(sign));
+  });
 }

@@ -25,7 +25,7 @@ const PAGE_FILE = /\.txt$/i;
 const BESIDE_PAGES = /^(?:attic|cache|index|locks|log|media|media_attic|media_meta|meta|tmp)\//;
 
 /** The start of every page's name: the imported path is `pages` itself, `data`, or the installation. */
-export function pagesPrefix(files: File[]): string {
+function pagesPrefix(files: File[]): string {
   const pages = files.map(({ name }) => name).filter((name) => PAGE_FILE.test(name));
   if (pages.some((name) => name.startsWith('data/pages/'))) return 'data/pages/';
   // A namespace may be called "pages" too. Then other pages lie beside it.

@@ -17,13 +17,20 @@ export function isExample(quoted: string): boolean {
   return LISP_SIGNS.test(quoted) || !PROSE.test(quoted);
 }
 
+/** Whether indented lines were meant to be formatted, as the UltraSpec's lines of syntax are. */
+export function hasMarkup(code: string): boolean {
+  return /\[\[\w+:[^[\]\n]+\]\]|(?<![^\s(])(\/\/|\*\*)[a-z][\w-]*\1(?![^\s)])/i.test(code);
+}
+
 /** An example's lines as they are shown, with links and emphasis reduced to text. */
 export function exampleText(quoted: string): string {
   // What must not be read as emphasis waits outside the text, with a NUL in its place.
   const held: string[] = [];
-  let text = quoted.replace(VERBATIM_OR_LINK, (_, short?: string, long?: string, link?: string) => {
-    return `\0${held.push(short ?? long ?? splitLink(link!).label) - 1}\0`;
-  });
+  let text = quoted
+    .replaceAll('\0', '')
+    .replace(VERBATIM_OR_LINK, (_, short?: string, long?: string, link?: string) => {
+      return `\0${held.push(short ?? long ?? splitLink(link!).label) - 1}\0`;
+    });
   for (const emphasis of EMPHASIS) text = text.replace(emphasis, '$1');
   return text
     .replace(/<([roe])> ?/g, (_, tag: string) => SIGNS[tag]!)

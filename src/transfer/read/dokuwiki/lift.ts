@@ -1,6 +1,6 @@
 import { escapeHtml } from '../../../markup/escape.js';
-import { exampleText, isExample } from './examples.js';
-import { anchor, linkHtml, mediaHtml, type Place, splitLink } from './links.js';
+import { exampleText, hasMarkup, isExample } from './examples.js';
+import { anchor, linkHtml, mediaHtml, type Place } from './links.js';
 
 /** HTML that waits outside the text while pandoc reads it, with a mark in its place. */
 export class Lifted {
@@ -78,11 +78,11 @@ function fileHtml(head: string, code: string): string {
 
 function indentedHtml(lines: string): string {
   const code = lines.replace(/^(?: {2}|\t)/gm, '').trimEnd();
-  return codeHtml(code.replace(/\[\[(\w+:[^[\]\n]+)\]\]/g, (_, link: string) => splitLink(link).label));
+  return codeHtml(hasMarkup(code) ? exampleText(code) : code);
 }
 
 function quotation(quoted: string, place: Place, lifted: Lifted): string {
-  if (isExample(quoted)) return lifted.hold(codeHtml(exampleText(quoted.replaceAll('\0', '')), 'lisp'));
+  if (isExample(quoted)) return lifted.hold(codeHtml(exampleText(quoted), 'lisp'));
   const inner = liftOut(quoted.replaceAll('<blockquote>', '').trim(), place, lifted);
   return `\n\n${lifted.hold('<blockquote>')}\n\n${inner}\n\n${lifted.hold('</blockquote>')}\n\n`;
 }

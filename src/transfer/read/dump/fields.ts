@@ -11,6 +11,7 @@ export class Fields {
 
   required<T>(name: string, value: T | undefined): T {
     if (value !== undefined) return value;
+    if (name in this.record) throw wrong(name, this.record[name], 'is required');
     const given = Object.keys(this.record).slice(0, 8).map(quoted).join(', ') || 'no fields';
     throw new Refusal('invalid', `"${name}" is missing. The line has ${given}.`);
   }

@@ -2,18 +2,22 @@ import { grammarOf } from '../../../colorize/languages.js';
 import { normalizeTitle, percentEncode, titleKey } from '../../../markup/title.js';
 import { parseBody, textOf } from './tree.js';
 
+/** Forms are not read in a bare URL, and an escape would cut it in two. */
+const URL_OR_FORM = /(?<![a-z\d])https?:\/\/[a-z][\w.-]*\/(?:[\w./%-]*\([\w.,%-]*\))+|(?<=[_*/]|_[HP])\(/gi;
+
 /** Text that renders as it stands. It escapes no more than it must, because people edit the result. */
 export function spellText(text: string): string {
   return escapeEntities(text)
     .replace(/<(?=[a-z/!?])/gi, '&lt;')
-    .replace(/(?<=[_*/]|_[HP])\(/g, '&#40;');
+    .replace(URL_OR_FORM, (found) => (found === '(' ? '<!-- -->(' : found));
 }
 
 export function spellAttribute(name: string, value: string): string {
-  return ` ${name}="${escapeEntities(value)
-    .replaceAll('"', '&quot;')
-    .replaceAll('<', '&lt;')
-    .replace(/\s*\n\s*/g, ' ')}"`;
+  return ` ${name}="${oneLine(escapeEntities(value)).replaceAll('"', '&quot;').replaceAll('<', '&lt;')}"`;
+}
+
+function oneLine(text: string): string {
+  return text.replace(/[ \t\n]+/g, (gap) => (gap.includes('\n') ? ' ' : gap));
 }
 
 /** `&key` is no entity and stays. `&not` is one, even without its semicolon. */
@@ -40,9 +44,7 @@ export function spellLink(marker: '_' | '*', title: string, label: string): stri
 }
 
 export function spellInlineCode(code: string): string {
-  return /<\/code\b/i.test(code)
-    ? `<tt>${spellText(code)}</tt>`
-    : `<code>${code.replace(/\s*\n\s*/g, ' ')}</code>`;
+  return /<\/code\b/i.test(code) ? `<tt>${spellText(code)}</tt>` : `<code>${oneLine(code)}</code>`;
 }
 
 /** A literal cannot hold its own closing tag, so code that has one goes into the other kind of literal. */

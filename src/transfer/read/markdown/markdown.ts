@@ -59,7 +59,9 @@ export async function* readMarkdown(folder: Folder): AsyncGenerator<Item> {
   for (const page of pages) {
     const items: Item[] = [];
     try {
-      const { root } = parsePage(await readText(page.file, items), page.file);
+      const text = await readText(page.file, items);
+      if (text.includes('\0')) items.push(note(page.subject, 'Its NUL characters were left out.'));
+      const { root } = parsePage(text, page.file);
       yield* pageItems(page, root, findLinks(root, page, index, items), pictures);
       yield* items;
     } catch (error) {
@@ -73,7 +75,7 @@ export async function* readMarkdown(folder: Folder): AsyncGenerator<Item> {
 }
 
 function parsePage(text: string, file: File): { title: string; root: Parent; others: string[] } {
-  const { title, others, body } = splitFrontMatter(text);
+  const { title, others, body } = splitFrontMatter(text.replaceAll('\0', ''));
   const root = parseBody(markdownToHtml(body));
   const all = elements(root);
   const heading = all.find((element) => isHeading(element) && wordsOf(element) !== '');

@@ -1,7 +1,9 @@
 import markdownIt, { type StateBlock, type Token } from 'markdown-it';
+import { MAX_NESTING } from '../../../markup/source.js';
 import { BLOCKS, VOID } from '../../../markup/whitelist.js';
 
-const parser = markdownIt({ html: true });
+// markdown-it drops what lies deeper than its limit. With ours the lower, such a page is reported.
+const parser = markdownIt({ html: true, maxNesting: MAX_NESTING + 10 });
 parser.block.ruler.before('reference', 'footnote', footnote, { alt: ['paragraph', 'reference'] });
 
 const TAG_NAME = /^<\/?([a-z][a-z\d-]*)/i;

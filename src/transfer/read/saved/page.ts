@@ -16,7 +16,7 @@ export interface SavedPage {
 const NO_HOST = 'relative.invalid';
 
 export function looksSaved(text: string): boolean {
-  return /\bid\s*=\s*["']?article-title\b/i.test(text);
+  return /\bid\s*=\s*["']?article-title\b/i.test(text) && /\bid\s*=\s*["']?article["'\s>]/i.test(text);
 }
 
 /** The article in a saved page, if it has one. */

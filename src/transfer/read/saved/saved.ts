@@ -24,7 +24,7 @@ const SITE_PAGE = /(?:^|\/)(?:view-revision|edit-article|compare-revisions)(?:[?
 
 /** By its content, since wget without `-E` names a page `crane.lisp`, or plain `SBCL`. */
 export async function isSavedPage(file: File): Promise<boolean> {
-  if (isPicture(file.name) && !/\.html?$/i.test(file.name)) return false;
+  if (isPicture(file.name)) return false;
   const start = await readBytes(file, SNIFFED_BYTES).catch(() => Buffer.alloc(0));
   const text = wideEncoding(start) ? start.toString('latin1').replaceAll('\0', '') : start.toString('latin1');
   return /^[\s\x80-\xff]*</.test(text) && looksSaved(text);

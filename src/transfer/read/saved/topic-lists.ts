@@ -80,7 +80,9 @@ export function recoverTopics(
     return topic && { topic: topic.key === key ? own : topic, members: membersIn(list, topic.key, pages) };
   });
   // With no other evidence, the one list of a page is that of its own topic.
-  const unknown = page.lists.findIndex((list, at) => list.isPrinted && !recovered[at]);
+  const unknown = page.lists.findIndex(
+    (list, at) => list.isPrinted && !recovered[at] && looksGenerated(list, pages),
+  );
   if (unknown >= 0 && !recovered.some((found) => found?.topic.key === key)) {
     recovered[unknown] = { topic: own, members: membersIn(page.lists[unknown]!, key, pages) };
   }
@@ -96,7 +98,9 @@ export function topicSizes(pages: Iterable<Outline>): Map<string, number> {
 
 /** A list that someone typed has words of its own, which `/()` would lose. */
 function looksGenerated({ isPrinted, members }: SavedList, pages: Map<string, Outline>): boolean {
-  return isPrinted || members.every(({ link, summary }) => pages.get(link.key)?.opening.startsWith(summary));
+  const agreements = members.map(({ link, summary }) => pages.get(link.key)?.opening.startsWith(summary));
+  // Articles change while wget runs, and some may not have been saved at all.
+  return isPrinted ? agreements.includes(true) || !agreements.includes(false) : agreements.every(Boolean);
 }
 
 function commonTopic(
