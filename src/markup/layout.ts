@@ -142,7 +142,7 @@ class Typesetter {
       case 'url':
         return this.append(flow, element('a', { href: form.url }, [form.url]), true);
       case 'download': {
-        const label = `Download ASDF package from ${form.url}`;
+        const label = `ASDF-install package (obsolete) ${form.url}`;
         return this.append(flow, element('a', { href: form.url, class: 'download' }, [label]), true);
       }
       case 'list':

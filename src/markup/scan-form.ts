@@ -48,8 +48,7 @@ function readArgument(opener: string, argument: string, offset: number, warn: Wa
   const bar = argument.search(/(?<!\\)\|/);
   const typed = unescape(bar === -1 ? argument : argument.slice(0, bar));
   const spaced = typed.length > MAX_TYPED_TITLE ? collapseSpace(typed) : typed;
-  // NFC takes quadratic time over a long run of accents, so what cannot be a title is refused without it.
-  const title = spaced.length > MAX_TYPED_TITLE ? spaced : normalizeTitle(spaced);
+  const title = normalizeTitle(spaced);
   const fault = titleFault(title);
   if (fault !== undefined) {
     warn(offset, `The form ${opener}…) stays text. ${fault}`);

@@ -6,6 +6,7 @@ export const URL_OPENER = /(?<![A-Za-z\d])[Hh][Tt][Tt][Pp][Ss]?:\/\//;
 // Chinese and Japanese put no space after their punctuation.
 const BRACKET_OR_END =
   /[()[\]\s<>"\p{Cc}“”«»\u3001\u3002\u3008-\u3011\uff01\uff08\uff09\uff0c\uff1a\uff1b\uff1f]|&(?:lt|gt|quot|nbsp);|$/gu;
+const MAX_ENTITY = 40;
 const PUNCTUATION = new Set(".,;:!?'`*…’");
 
 /**
@@ -29,6 +30,13 @@ export function readBareUrl(source: string, offset: number): { url?: string; end
 
   let end = depth > 0 ? outermost : scanned;
   while (PUNCTUATION.has(source.charAt(end - 1))) end--;
+  // A semicolon that closes an entity is no punctuation.
+  if (source[end] === ';' && endsInEntity(source.slice(Math.max(offset, end - MAX_ENTITY), end))) end++;
   const url = decodeEntities(source.slice(offset, end));
   return hasValidHost(url) ? { url, end, scanned } : { end: offset, scanned };
+}
+
+function endsInEntity(text: string): boolean {
+  const entity = /&#?\w+$/.exec(text)?.[0];
+  return entity !== undefined && !decodeEntities(`${entity};`).endsWith(';');
 }

@@ -1,3 +1,4 @@
+export const FRONT_PAGE = 'index';
 const MAX_TITLE_LENGTH = 200;
 
 // Joiners (U+200C, U+200D) stay: Persian, Indic scripts and emoji are spelled with them.
@@ -7,6 +8,8 @@ const ASCII = /^[ -~]*$/;
 
 /** The title as it is stored and shown. */
 export function normalizeTitle(typed: string): string {
+  // NFC takes quadratic time on a run of combining marks. A text this long stays too long to be a title.
+  if (typed.length > 20 * MAX_TITLE_LENGTH) return typed;
   const visible = ASCII.test(typed) ? typed : typed.toWellFormed().replace(INVISIBLE, '').normalize('NFC');
   return visible.replace(/[\s\u0085]+/g, ' ').trim();
 }
