@@ -40,6 +40,7 @@ export interface ListedChange extends Change {
   previous: number | null;
   previousId: number | null;
   previousHidden: Flag | null;
+  previousDigest: string | null;
 }
 
 const CHANGE = sql`r.id, r.number, r.time, r.author, r.address, r.summary, r.size, r.growth, r.digest, r.hidden,
@@ -171,7 +172,7 @@ function listChanges(
   return all(
     db,
     sql`select ${CHANGE}, a.title, a.feed_id as "feedId", a.latest,
-          p.number as previous, p.id as "previousId", p.hidden as "previousHidden"
+          p.number as previous, p.id as "previousId", p.hidden as "previousHidden", p.digest as "previousDigest"
         from (select r.id from revisions r ${filter} order by ${order} ${within(span)}) page
         join revisions r on r.id = page.id
         join articles a on a.id = r.article_id

@@ -12,7 +12,6 @@ export interface Engine {
   search: Db;
   writer: Db;
   snapshot<Result>(work: (db: Db) => Promise<Result>): Promise<Result>;
-  backUp(file: string): Promise<void>;
   afterBulkLoad(): Promise<void>;
   close(): Promise<void>;
 }
@@ -74,10 +73,6 @@ export class Store {
   /** Reads the wiki as it is at one moment, however long that takes. */
   snapshot<Result>(work: (db: Db) => Promise<Result>): Promise<Result> {
     return this.engine.snapshot(work);
-  }
-
-  backUp(file: string): Promise<void> {
-    return this.engine.backUp(file);
   }
 
   afterBulkLoad(): Promise<void> {

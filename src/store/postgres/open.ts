@@ -1,6 +1,5 @@
 import { Kysely, PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler } from 'kysely';
 import pg from 'pg';
-import { Refusal } from '../../refusal.js';
 import type { Db } from '../db.js';
 import { type Lease, leasingDriver } from '../driver.js';
 import { type Migrations, migrationsFor } from '../migrations.js';
@@ -44,8 +43,6 @@ export async function openPostgres(url: string, serving: boolean): Promise<Engin
     search: dbOn(pools.slow, 'begin'),
     writer: dbOn(pools.write, BEGIN_WRITE),
     snapshot: (work) => read.kysely.transaction().execute((kysely) => work({ ...read, kysely })),
-    backUp: () =>
-      Promise.reject(new Refusal('invalid', 'This wiki is in PostgreSQL: back it up with pg_dump.')),
     async afterBulkLoad() {
       // Until autovacuum comes by, the planner would take the tables for empty.
       await pools.slow.query(
@@ -71,6 +68,7 @@ function poolFor(connectionString: string, max: number, serving: boolean): pg.Po
     keepAlive: true,
     connectionTimeoutMillis: CONNECT_MS,
     idleTimeoutMillis: 60_000,
+    // eslint-disable-next-line @typescript-eslint/no-misused-promises -- pg awaits it, though its types do not say so
     onConnect: (client) => client.query(SESSION),
     ...timeouts,
   });

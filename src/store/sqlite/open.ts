@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import Database from 'better-sqlite3';
-import { Kysely, sql, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
+import { Kysely, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
 import { Gate } from '../../gate.js';
 import { Refusal } from '../../refusal.js';
 import type { Db } from '../db.js';
@@ -40,15 +40,11 @@ export async function openSqlite(folder: string, serving: boolean): Promise<Engi
     async snapshot(work) {
       const connection = connect(file, LOCK_WAIT_MS);
       try {
-        await connection.run('begin', []);
+        connection.run('begin', []);
         return await work(dbOn(connection));
       } finally {
         await connection.close();
       }
-    },
-    async backUp(copy) {
-      // Unlike the backup API, this reads one snapshot and does not start over at every save.
-      await sql`vacuum into ${copy}`.execute(read.kysely);
     },
     afterBulkLoad: () => Promise.resolve(),
     async close() {

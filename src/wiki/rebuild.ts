@@ -1,0 +1,68 @@
+import { analyse } from '../jobs/analyse.js';
+import { type Article, articlesAfter, findArticle } from '../store/articles.js';
+import type { Db } from '../store/db.js';
+import { type Derived, index, sweep, unindex } from '../store/derived.js';
+import { findRevision } from '../store/revisions.js';
+import type { Store } from '../store/store.js';
+import { updateWikiRow } from '../store/wiki-row.js';
+
+const ARTICLES_PER_QUERY = 500;
+const ARTICLES_PER_WRITE = 200;
+const CHARACTERS_PER_WRITE = 2_000_000;
+
+/** Every article, deleted ones too, in the order of their keys. */
+export async function* everyArticle(db: Db): AsyncGenerator<Article> {
+  for (let after = ''; ;) {
+    const articles = await articlesAfter(db, after, ARTICLES_PER_QUERY);
+    yield* articles;
+    const last = articles.at(-1);
+    if (!last) return;
+    after = last.key;
+  }
+}
+
+/** What the derived tables must hold of the article. Undefined if it is deleted. */
+export async function derive(db: Db, article: Article): Promise<Derived | undefined> {
+  const latest = await findRevision(db, article.id, article.latest);
+  return latest?.source && !latest.hidden ? analyse(article.title, latest.source).derived : undefined;
+}
+
+/** Makes the derived tables anew, in batches, so that the wiki keeps taking saves. If cut off, the next start finishes. */
+export async function rebuild(store: Store): Promise<void> {
+  await store.write(async (db) => {
+    await updateWikiRow(db, { indexed: 0 });
+    await db.dialect.clearSearch(db);
+  });
+
+  let batch: { article: Article; derived?: Derived }[] = [];
+  let characters = 0;
+  const flush = async (db: Db): Promise<void> => {
+    const standing = [];
+    for (const entry of batch) {
+      // One that was saved meanwhile has been indexed by that save.
+      const now = await findArticle(db, entry.article.key);
+      if (now?.id === entry.article.id && now.latest === entry.article.latest) standing.push(entry);
+    }
+    await unindex(
+      db,
+      standing.map(({ article }) => article),
+    );
+    await index(
+      db,
+      standing.flatMap(({ article, derived }) => (derived ? [{ article, derived }] : [])),
+    );
+    [batch, characters] = [[], 0];
+  };
+
+  for await (const article of everyArticle(store.read)) {
+    const derived = await derive(store.read, article);
+    batch.push({ article, derived });
+    characters += derived?.parts.length ?? 0;
+    if (batch.length === ARTICLES_PER_WRITE || characters > CHARACTERS_PER_WRITE) await store.write(flush);
+  }
+  await store.write(flush);
+  await store.write(async (db) => {
+    await sweep(db);
+    await updateWikiRow(db, { indexed: 1 });
+  });
+}
