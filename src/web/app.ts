@@ -1,0 +1,156 @@
+import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
+import type { Logger } from 'pino';
+import { smtpMailer } from '../accounts/mail.js';
+import { Questions } from '../accounts/questions.js';
+import { RateLimits } from '../accounts/rate-limits.js';
+import { Refusal } from '../refusal.js';
+import type { Store } from '../store/store.js';
+import { wikiRow } from '../store/wiki-row.js';
+import type { Urls } from '../urls.js';
+import type { Answer } from './answer.js';
+import { Assets } from './assets.js';
+import { PageCache } from './cache.js';
+import { answerBrokenRequest, asRefusal, errorPage } from './errors.js';
+import { Freshness } from './freshness.js';
+import { assertSameSite } from './guards.js';
+import { securityHeaders } from './headers.js';
+import { Load } from './load.js';
+import { KnownLogins, loginToken } from './login-cookie.js';
+import { OUTSIDE_BASE, type Route, ROUTES } from './route-table.js';
+import { send } from './send.js';
+import type { Site, SiteSettings } from './site.js';
+import { Visit } from './visit.js';
+
+const MAX_FORM_BYTES = 64 * 1024;
+const MAX_ARTICLE_FORM_BYTES = 8 * 1024 * 1024;
+const HEADERS_MS = 15_000;
+const REQUEST_MS = 60_000;
+
+/** The wiki as a Fastify app that is not listening yet. */
+export async function buildApp(
+  settings: SiteSettings,
+  store: Store,
+  urls: Urls,
+  log: Logger,
+): Promise<FastifyInstance> {
+  const security = securityHeaders(urls.roots.origin);
+  const site: Site = {
+    settings,
+    store,
+    urls,
+    log,
+    assets: new Assets(security),
+    cache: new PageCache(),
+    limits: new RateLimits(store, settings.rateLimit),
+    questions: settings.captcha ? new Questions(store, (await wikiRow(store.read)).secret) : undefined,
+    mailer: settings.mail && smtpMailer(settings.mail.url, settings.mail.from),
+    securityHeaders: security,
+  };
+  const freshness = new Freshness(store.read, settings.data);
+  const logins = new KnownLogins(store.read);
+  const load = new Load();
+  let closing = false;
+
+  function finish(request: FastifyRequest, reply: FastifyReply, answer: Answer): void {
+    if (closing) reply.raw.setHeader('connection', 'close');
+    send(request.raw, reply.hijack().raw, answer, security);
+  }
+
+  async function serve(
+    route: Pick<Route, 'handler' | 'kind'>,
+    request: FastifyRequest,
+    reply: FastifyReply,
+  ): Promise<void> {
+    const visit = new Visit(site, request, freshness.lastKnown);
+    load.begin();
+    try {
+      try {
+        if (route.kind !== 'file') {
+          load.assertBearable();
+          visit.state = await freshness.current();
+          const token = loginToken(request.headers.cookie);
+          if (token)
+            visit.account = logins.known(token, visit.state) ?? (await logins.find(token, visit.state));
+        }
+        if (request.method === 'POST') assertSameSite(request.headers, urls.roots.origin);
+      } catch (error) {
+        if (route.kind !== 'editor') throw error;
+        visit.obstacle = asRefusal(site, error);
+      }
+      const answer = route.handler(visit);
+      finish(request, reply, answer instanceof Promise ? await answer : answer);
+    } catch (error) {
+      finish(request, reply, errorPage(visit, error));
+    } finally {
+      load.end();
+    }
+  }
+
+  function refuse(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
+    // The rest of a refused body may still be on its way.
+    if (!request.raw.complete) reply.raw.setHeader('connection', 'close');
+    finish(request, reply, errorPage(new Visit(site, request, freshness.lastKnown), error));
+  }
+
+  const { basePath } = urls.roots;
+  const app = Fastify({
+    trustProxy: settings.trustProxy.length > 0 && settings.trustProxy,
+    bodyLimit: MAX_FORM_BYTES,
+    requestTimeout: REQUEST_MS,
+    connectionTimeout: 0,
+    http: { headersTimeout: HEADERS_MS, connectionsCheckingInterval: 2_000 },
+    return503OnClosing: false,
+    routerOptions: { querystringParser: () => ({}) },
+    rewriteUrl: basePath ? ({ url = '' }) => belowBase(url, basePath) : undefined,
+    frameworkErrors: refuse,
+    clientErrorHandler: answerBrokenRequest,
+  });
+
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser(
+    'application/x-www-form-urlencoded',
+    { parseAs: 'buffer' },
+    (_request, body, done) => done(null, body),
+  );
+  app.setErrorHandler(refuse);
+  app.setNotFoundHandler((request, reply) =>
+    refuse(
+      new Refusal('missing', `Nothing at this address takes a ${request.method} request.`),
+      request,
+      reply,
+    ),
+  );
+  app.addHook('preClose', (done) => {
+    closing = true;
+    done();
+  });
+  if (log.isLevelEnabled('info'))
+    app.addHook('onResponse', (request, reply, done) => done(void logRequest(log, request, reply)));
+
+  for (const route of ROUTES) {
+    const takesArticle = route.kind === 'editor' || route.kind === 'upload';
+    app.route({
+      method: route.method === 'GET' ? ['GET', 'HEAD'] : route.method,
+      url: route.path,
+      bodyLimit: takesArticle ? MAX_ARTICLE_FORM_BYTES : undefined,
+      onRequest: takesArticle ? (request, reply, done) => done(load.admitUpload(request.raw, reply.raw)) : [],
+      handler: (request, reply) => void serve(route, request, reply),
+    });
+  }
+  return app;
+}
+
+function belowBase(url: string, basePath: string): string {
+  if (url.startsWith(`${basePath}/`)) return url.slice(basePath.length);
+  if (url === '/robots.txt') return url;
+  return url === basePath || url === '/' ? OUTSIDE_BASE.toFrontPage : OUTSIDE_BASE.notFound;
+}
+
+function logRequest(
+  log: Logger,
+  { method, originalUrl, ip }: FastifyRequest,
+  { statusCode, elapsedTime }: FastifyReply,
+): void {
+  const url = originalUrl.replace(/(?<=[?&]token=)[^&]*/, '…');
+  log.info({ method, url, address: ip, status: statusCode, ms: Math.round(elapsedTime) }, 'request');
+}

@@ -1,0 +1,43 @@
+import { LRUCache } from 'lru-cache';
+import type { Fresh } from './answer.js';
+import { Finished } from './finished.js';
+import type { State } from './freshness.js';
+
+const MAX_BYTES = 48 * 1024 * 1024;
+
+/** Anything but a finished answer is passed on and not kept. */
+export type Made = Finished | Fresh;
+
+/** One rule: an entry is good for as long as the state in which it was made. */
+export class PageCache {
+  readonly #entries = new LRUCache<string, { state: State; page: Finished }>({
+    maxSize: MAX_BYTES,
+    sizeCalculation: ({ page }, key) => page.size + 2 * key.length,
+  });
+  /** So that a crowd that arrives after a save makes each page once. */
+  readonly #inTheMaking = new Map<string, { state: State; made: Promise<Made> }>();
+
+  get(key: string, state: State, make: () => Promise<Made>): Made | Promise<Made> {
+    const entry = this.#entries.get(key);
+    if (entry?.state === state) return entry.page;
+    const started = this.#inTheMaking.get(key);
+    if (started?.state === state) return started.made;
+
+    const made = this.#fill(key, state, make, entry?.page);
+    this.#inTheMaking.set(key, { state, made });
+    return made;
+  }
+
+  async #fill(key: string, state: State, make: () => Promise<Made>, outdated?: Finished): Promise<Made> {
+    try {
+      const made = await make();
+      if (!(made instanceof Finished)) return made;
+      // Most pages come out of a save unchanged, and keep their compressed forms.
+      const page = outdated?.etag === made.etag ? outdated : made;
+      this.#entries.set(key, { state, page });
+      return page;
+    } finally {
+      if (this.#inTheMaking.get(key)?.state === state) this.#inTheMaking.delete(key);
+    }
+  }
+}

@@ -1,0 +1,52 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Db } from '../store/db.js';
+import { generation } from '../store/wiki-row.js';
+
+/** All that a page depends on, apart from its address and its visitor. One object for as long as it holds. */
+export interface State {
+  generation: number | undefined;
+  /** When the wiki's own stylesheet last changed, if there is one. */
+  customCss: number | undefined;
+}
+
+/** Requests that arrive together share one look at the state, which starts after the last of them came. */
+export class Freshness {
+  #state: State = { generation: undefined, customCss: undefined };
+  #next: Promise<State> | undefined;
+  readonly #customCss: string;
+
+  constructor(
+    private readonly db: Db,
+    dataFolder: string,
+  ) {
+    this.#customCss = join(dataFolder, 'static', 'custom.css');
+  }
+
+  /** For a page that has to be made without the database. */
+  get lastKnown(): State {
+    return this.#state;
+  }
+
+  current(): Promise<State> {
+    return (this.#next ??= this.#look());
+  }
+
+  async #look(): Promise<State> {
+    await nextTurn();
+    this.#next = undefined;
+    const now = { generation: await generation(this.db), customCss: this.#customCssTime() };
+    if (now.generation !== this.#state.generation || now.customCss !== this.#state.customCss)
+      this.#state = now;
+    return this.#state;
+  }
+
+  #customCssTime(): number | undefined {
+    try {
+      return statSync(this.#customCss, { throwIfNoEntry: false })?.mtimeMs;
+    } catch {
+      return undefined;
+    }
+  }
+}
