@@ -7,10 +7,10 @@ import typescript from 'typescript-eslint';
 const LAYERS = {
   cli: ['web', 'transfer', 'wiki', 'accounts', 'store', 'markup'],
   web: ['wiki', 'accounts', 'store', 'jobs', 'markup', 'colorize', 'clhs', 'diff', 'search'],
-  transfer: ['wiki', 'accounts', 'store', 'markup', 'colorize', 'clhs'],
+  transfer: ['wiki', 'accounts', 'store', 'jobs', 'markup', 'colorize', 'clhs', 'search'],
   wiki: ['store', 'jobs', 'markup', 'clhs', 'diff', 'search'],
   accounts: ['store', 'markup'],
-  jobs: ['markup', 'diff', 'search'],
+  jobs: ['store', 'markup', 'diff', 'search'],
   store: ['search'],
   markup: ['colorize', 'clhs'],
   colorize: ['clhs'],
@@ -24,7 +24,10 @@ const SQL = ['kysely', 'better-sqlite3', 'pg'];
 const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
   const others = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
   const patterns = [{ regex: `^(\\.\\./)+(${others.join('|')})/`, message: 'Imports run one way.' }];
-  const paths = [...(layer === 'store' ? [] : SQL), ...(layer === 'web' ? [] : ['fastify'])];
+  const paths = [
+    ...(layer === 'store' ? [] : SQL),
+    ...(layer === 'web' || layer === 'cli' ? [] : ['fastify']),
+  ];
   return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns, paths }] } };
 });
 

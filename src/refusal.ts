@@ -1,12 +1,5 @@
 export type RefusalKind =
-  | 'invalid'
-  | 'forbidden'
-  | 'missing'
-  | 'conflict'
-  | 'too-large'
-  | 'too-often'
-  | 'unavailable'
-  | 'disk-full';
+  'invalid' | 'forbidden' | 'missing' | 'conflict' | 'too-large' | 'too-often' | 'unavailable' | 'disk-full';
 
 /** A failure that is no bug. Its message names the cause, and is fit to show to whoever asked. */
 export class Refusal extends Error {

@@ -20,9 +20,10 @@ export interface RevisionItem {
   starter?: boolean;
   renamedFrom?: string;
   renamedTo?: string;
-  /** These three describe the article, and come with its latest revision. */
+  /** These two describe the article, and come with its latest revision. */
   aliases?: string[];
   protected?: boolean;
+  /** The article's, which comes with its first revision. */
   feedId?: string;
 }
 

@@ -1,0 +1,42 @@
+import { createWriteStream } from 'node:fs';
+import type { Writable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { Refusal } from '../refusal.js';
+import type { Store } from '../store/store.js';
+import { dumpLines } from '../transfer/write/dump.js';
+import { writeStaticSite } from '../transfer/write/static-site.js';
+import { withExistingWiki } from './open-wiki.js';
+import { writeWhole } from './output.js';
+import type { LookSettings, StoreSettings } from './settings.js';
+import { counted } from './terminal.js';
+
+interface Options extends StoreSettings, LookSettings {
+  format: 'dump' | 'html';
+  withAccounts?: boolean;
+}
+
+export function exportTo(path: string | undefined, options: Options): Promise<void> {
+  const file = path === '-' || path === '/dev/stdout' ? undefined : path;
+  return withExistingWiki(options, (store) =>
+    (options.format === 'html' ? site : dump)(store, file, options),
+  );
+}
+
+async function dump(store: Store, file: string | undefined, options: Options): Promise<void> {
+  const faithful = options.withAccounts ?? false;
+  const writeTo = (output: Writable): Promise<void> =>
+    store.snapshot((db) => pipeline(dumpLines(db, faithful), output));
+  if (file === undefined) return writeTo(process.stdout);
+  await writeWhole(file, options, faithful ? 0o600 : 0o666, (temporary) =>
+    writeTo(createWriteStream(temporary)),
+  );
+  console.log(`Wrote ${file}.`);
+}
+
+async function site(store: Store, folder: string | undefined, options: Options): Promise<void> {
+  if (folder === undefined) throw new Refusal('invalid', 'A static site needs a folder to go in.');
+  if (options.withAccounts)
+    throw new Refusal('invalid', '--with-accounts is for dumps. A static site has no accounts.');
+  const articles = await store.snapshot((db) => writeStaticSite(db, folder, options));
+  console.log(`Wrote ${counted(articles, 'article')} to ${folder}. Start at its index.html.`);
+}

@@ -1,0 +1,130 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { Argument, Command, Option } from 'commander';
+import { packagePath } from '../package.js';
+import { FORMATS } from '../transfer/read/formats.js';
+import { hyperspecOption, lookOptions, serveOptions, storeOptions } from './settings.js';
+
+const ROLES = ['member', 'moderator', 'administrator'];
+
+const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string };
+
+function fail(message: string): void {
+  console.error(
+    `cliki: ${message
+      .trim()
+      .replace(/^error: /, '')
+      .replace(/\s*\n\s*/g, ' ')}`,
+  );
+  process.exitCode = 1;
+}
+
+const program = new Command('cliki')
+  .description('A wiki server for CLiki markup.')
+  .version(version)
+  .configureOutput({ outputError: fail });
+
+/** Each command's code is loaded when it runs, so that none waits for the libraries of the others. */
+function command(
+  parent: Command,
+  usage: string,
+  description: string,
+  options: Option[],
+  load: () => Promise<(...input: never[]) => Promise<void>>,
+): Command {
+  const added = parent.command(usage).description(description);
+  for (const option of options) added.addOption(option);
+  return added.action(async (...input) => (await load())(...(input as never[])));
+}
+
+const passwordStdin = (): Option =>
+  new Option('--password-stdin', 'read the password from standard input instead of asking');
+
+command(program, 'serve', 'run the wiki', serveOptions(), async () => (await import('./serve.js')).serve);
+command(
+  program,
+  'render [file]',
+  'turn markup from a file or standard input into HTML',
+  [hyperspecOption()],
+  async () => (await import('./render.js')).render,
+);
+command(
+  program,
+  'import <path>',
+  'add a dump, a CLiki2 data directory, saved CLiki pages, or Markdown or DokuWiki pages',
+  [
+    new Option('--format <format>', 'what the path holds, if it cannot be told').choices(FORMATS),
+    new Option('--dry-run', 'report what would happen, and change nothing'),
+    ...storeOptions(),
+  ],
+  async () => (await import('./import.js')).importPath,
+);
+command(
+  program,
+  'export [path]',
+  'write a dump (to standard output if the path is "-" or left out), or a static site',
+  [
+    new Option('--format <format>', 'what to write').choices(['dump', 'html']).default('dump'),
+    new Option('--with-accounts', 'make a faithful copy, with passwords, addresses and hidden text'),
+    ...storeOptions(),
+    ...lookOptions(),
+  ],
+  async () => (await import('./export.js')).exportTo,
+);
+command(
+  program,
+  'backup <file>',
+  'copy the database, also while the wiki runs',
+  storeOptions(),
+  async () => (await import('./backup.js')).backup,
+);
+command(
+  program,
+  'check',
+  'verify the database and its derived tables',
+  [new Option('--repair', 'rebuild the derived tables'), ...storeOptions()],
+  async () => (await import('./check.js')).check,
+);
+
+const user = program.command('user').description('manage accounts');
+command(
+  user,
+  'add <name>',
+  'make an account',
+  [
+    new Option('--email <address>', 'where a reset link goes'),
+    new Option('--role <role>', 'what it may do').choices(ROLES).default('member'),
+    passwordStdin(),
+    ...storeOptions(),
+  ],
+  async () => (await import('./user.js')).add,
+);
+command(
+  user,
+  'password <name>',
+  'set a password, and end its logins',
+  [passwordStdin(), ...storeOptions()],
+  async () => (await import('./user.js')).password,
+);
+command(
+  user,
+  'role <name>',
+  'set a role',
+  storeOptions(),
+  async () => (await import('./user.js')).role,
+).addArgument(new Argument('<role>').choices(ROLES));
+command(user, 'list', 'list the accounts', storeOptions(), async () => (await import('./user.js')).list);
+
+// A variable that is set to nothing, as templates of environment files leave them, is not set.
+for (const [name, value] of Object.entries(process.env))
+  if (name.startsWith('CLIKI_') && value === '') delete process.env[name];
+
+// Whoever reads the output may stop early, as `head` does.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') fail(`Cannot write to standard output: ${error.message}`);
+  if (program.args[0] !== 'serve') process.exit();
+});
+
+await program
+  .parseAsync()
+  .catch((error: unknown) => fail(error instanceof Error ? error.message : String(error)));

@@ -1,0 +1,48 @@
+import { createReadStream } from 'node:fs';
+import type { Readable } from 'node:stream';
+import { compile } from '../markup/compile.js';
+import { render as renderParts } from '../markup/render.js';
+import { MAX_SOURCE_BYTES, trimmedLines } from '../markup/source.js';
+import { Refusal } from '../refusal.js';
+import { decodeText } from '../transfer/read/text.js';
+import { Urls } from '../urls.js';
+import { sourceOf, TOO_DEEP } from '../wiki/save.js';
+import { causeOf, type LookSettings } from './settings.js';
+
+/** No encoding or line end takes more than this for a source within the limit. */
+const MAX_INPUT_BYTES = 8 * MAX_SOURCE_BYTES;
+
+async function read(input: Readable, name: string): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of input as AsyncIterable<Buffer>) {
+      chunks.push(chunk);
+      if ((size += chunk.length) > MAX_INPUT_BYTES) throw new Error('an article can hold at most 1 MiB.');
+    }
+  } catch (error) {
+    throw new Refusal('invalid', `Cannot read ${name}: ${causeOf(error)}`);
+  }
+  return Buffer.concat(chunks);
+}
+
+/** There is no wiki to ask, so every link is shown as live and every topic as empty. */
+export async function render(
+  file: string | undefined,
+  { hyperspecUrl }: Pick<LookSettings, 'hyperspecUrl'>,
+): Promise<void> {
+  const path = file === '-' ? undefined : file;
+  const name = path ?? 'standard input';
+  const bytes = await read(path ? createReadStream(path) : process.stdin, name);
+  const text = decodeText(bytes, name, { onAssumption: (reason) => console.error(`${name}: ${reason}`) });
+  const { parts, links, topics, warnings, tooDeep } = compile(sourceOf(text));
+
+  const facts = {
+    titles: new Map([...topics, ...links].map(({ key, title }) => [key, title])),
+    members: new Map(),
+  };
+  console.log(renderParts(parts, facts, new Urls({ origin: '', basePath: '', hyperspec: hyperspecUrl })));
+  const skipped = trimmedLines(text);
+  for (const { line, message } of warnings) console.error(`${name}: line ${line + skipped}: ${message}`);
+  if (tooDeep) console.error(`${name}: ${TOO_DEEP}`);
+}

@@ -1,0 +1,30 @@
+const REDRAW_MS = 100;
+const BAR_WIDTH = 30;
+
+/** Other people's text, without what a terminal would take for a command. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`);
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** One line on standard error, redrawn in place. It shows only on a terminal. */
+export class ProgressBar {
+  #drawn = 0;
+
+  /** Without a total, it only counts. */
+  show(label: string, done: number, total?: number): void {
+    if (!process.stderr.isTTY || Date.now() - this.#drawn < REDRAW_MS) return;
+    this.#drawn = Date.now();
+    const bar = total
+      ? `[${'#'.repeat(Math.round((BAR_WIDTH * done) / total)).padEnd(BAR_WIDTH, '.')}] `
+      : '';
+    process.stderr.write(`\r${label} ${bar}${done}${total ? `/${total}` : ''}\x1b[K`);
+  }
+
+  clear(): void {
+    if (this.#drawn) process.stderr.write('\r\x1b[K');
+  }
+}

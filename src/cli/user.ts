@@ -1,0 +1,67 @@
+import { createInterface } from 'node:readline/promises';
+import { Writable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import { accountNamed, addAccount, setPassword, setRole } from '../accounts/accounts.js';
+import { Refusal } from '../refusal.js';
+import { allAccounts } from '../store/accounts.js';
+import type { Role } from '../store/tables.js';
+import { decodeText } from '../transfer/read/text.js';
+import { withExistingWiki, withWiki } from './open-wiki.js';
+import type { StoreSettings } from './settings.js';
+import { printable } from './terminal.js';
+
+interface Options extends StoreSettings {
+  passwordStdin?: boolean;
+}
+
+async function readPassword({ passwordStdin }: Options): Promise<string> {
+  if (passwordStdin)
+    return decodeText(await buffer(process.stdin), 'standard input').replace(/[\r\n][^]*/, '');
+  if (!process.stdin.isTTY)
+    throw new Refusal('invalid', 'There is no terminal to ask for a password on. Use --password-stdin.');
+
+  const noEcho = new Writable({ write: (_chunk, _encoding, done) => done() });
+  const terminal = createInterface({ input: process.stdin, output: noEcho, terminal: true });
+  const ask = (prompt: string): Promise<string> => {
+    process.stderr.write(prompt);
+    return terminal.question('').finally(() => process.stderr.write('\n'));
+  };
+  terminal.on('SIGINT', () => process.kill(process.pid, 'SIGINT'));
+  try {
+    const password = await ask('Password: ');
+    if (password !== (await ask('Password again: ')))
+      throw new Refusal('invalid', 'The two passwords differ.');
+    return password;
+  } finally {
+    terminal.close();
+  }
+}
+
+export async function add(name: string, options: Options & { email?: string; role: Role }): Promise<void> {
+  const application = { name, email: options.email ?? '', password: await readPassword(options) };
+  const account = await withWiki(options, (store) => addAccount(store, application, options.role));
+  console.log(`Added ${account.name} (${account.role}).`);
+}
+
+export function password(name: string, options: Options): Promise<void> {
+  return withExistingWiki(options, async (store) => {
+    const account = await accountNamed(store.read, name);
+    await setPassword(store, account, await readPassword(options));
+    console.log(`${account.name} has a new password, and is logged out everywhere.`);
+  });
+}
+
+export function role(name: string, newRole: Role, options: StoreSettings): Promise<void> {
+  return withExistingWiki(options, async (store) => {
+    const account = await accountNamed(store.read, name);
+    await setRole(store, account, newRole, 'The operator');
+    console.log(`${account.name} is now ${newRole === 'administrator' ? 'an' : 'a'} ${newRole}.`);
+  });
+}
+
+export function list(options: StoreSettings): Promise<void> {
+  return withExistingWiki(options, async (store) => {
+    for (const account of await allAccounts(store.read))
+      console.log([account.name, account.role, account.email].map(printable).join('\t'));
+  });
+}

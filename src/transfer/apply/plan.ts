@@ -1,0 +1,129 @@
+import { type Article, findArticle, type Name } from '../../store/articles.js';
+import type { Db } from '../../store/db.js';
+import { digestOf, findChange, type NewRevision, numberWithSource } from '../../store/revisions.js';
+import { nextNumber, timeOfNumber } from '../../wiki/clock.js';
+import type { RevisionItem } from '../items.js';
+
+const UNKNOWN_AUTHOR = 'cliki-import';
+
+/** Some of one article's revisions. A long history comes in several pieces. */
+export interface Piece {
+  name: Name;
+  items: RevisionItem[];
+}
+
+/** Where the pieces before have left off. */
+export interface Position {
+  /** The number that the input's last revision has, here or there. */
+  previous: number;
+  /** The article's latest number, counting what was added. */
+  latest: number;
+}
+
+export interface PiecePlan {
+  piece: Piece;
+  from: Position | undefined;
+  /** What the title led to, whether or not the revisions go there. */
+  seen: Article | undefined;
+  /** Undefined if it has to be made. */
+  article: Article | undefined;
+  replacesStarter: boolean;
+  added: NewRevision[];
+  unchanged: number;
+  /** The numbers of revisions that do not fit into the history. */
+  skipped: number[];
+  position: Position;
+}
+
+/** Decides what becomes of each revision. It writes nothing. */
+export async function planPiece(db: Db, piece: Piece, from: Position | undefined): Promise<PiecePlan> {
+  const { name, items } = piece;
+  const seen = await findArticle(db, name.key);
+  const { article, replacesStarter } = from
+    ? { article: seen, replacesStarter: false }
+    : await destination(db, seen, name, items);
+  const stored = replacesStarter ? undefined : article;
+  const position = {
+    previous: from?.previous ?? 0,
+    latest: Math.max(from?.latest ?? 0, stored?.latest ?? 0),
+  };
+  const plan: PiecePlan = {
+    piece,
+    from,
+    seen,
+    article,
+    replacesStarter,
+    added: [],
+    unchanged: 0,
+    skipped: [],
+    position,
+  };
+
+  let before: RevisionItem | undefined;
+  for (const item of items) {
+    const number = numberOf(item, position.previous);
+    const repeats = number === undefined && item.content === before?.content;
+    const held = repeats ? position.previous : stored && (await heldAs(db, stored, item, position.previous));
+    if (held !== undefined) {
+      plan.unchanged++;
+      position.previous = held;
+    } else if (number !== undefined && number <= position.latest) {
+      plan.skipped.push(number);
+      position.previous = number;
+    } else {
+      position.previous = position.latest = number ?? nextNumber(Date.now(), position.latest);
+      plan.added.push(revisionOf(item, position.latest));
+    }
+    before = item;
+  }
+  return plan;
+}
+
+/** The article that the revisions belong to. It is judged by the first of them. */
+async function destination(
+  db: Db,
+  seen: Article | undefined,
+  name: Name,
+  [first]: RevisionItem[],
+): Promise<Pick<PiecePlan, 'article' | 'replacesStarter'>> {
+  if (!seen || !first || (await heldAs(db, seen, first, 0)) !== undefined)
+    return { article: seen, replacesStarter: false };
+  // It came by an alias, and is not what was renamed. So it is another article, and takes the title back.
+  if (seen.key !== name.key) return { article: undefined, replacesStarter: false };
+  return { article: seen, replacesStarter: (await findChange(db, seen.id, seen.latest))?.starter === 1 };
+}
+
+/** Undefined for a revision without a date. The same input gives the same numbers each time. */
+function numberOf({ number, time }: RevisionItem, previous: number): number | undefined {
+  return number ?? (time === undefined ? undefined : nextNumber(time, previous));
+}
+
+/** The number under which the article already holds this revision. One without a date is known by its text. */
+async function heldAs(
+  db: Db,
+  article: Article,
+  item: RevisionItem,
+  previous: number,
+): Promise<number | undefined> {
+  const number = numberOf(item, previous);
+  if (number === undefined)
+    return previous < article.latest ? numberWithSource(db, article.id, previous, item.content) : undefined;
+  const change = number <= article.latest ? await findChange(db, article.id, number) : undefined;
+  // A public dump has a hidden revision without its text.
+  return change && (item.hidden || change.digest === digestOf(item.content)) ? number : undefined;
+}
+
+function revisionOf(item: RevisionItem, number: number): NewRevision {
+  return {
+    number,
+    time: item.time ?? (item.number === undefined ? Date.now() : timeOfNumber(number)),
+    author: item.author || UNKNOWN_AUTHOR,
+    address: item.address ?? null,
+    summary: item.summary ?? '',
+    source: item.content,
+    hidden: item.hidden ? 1 : 0,
+    starter: item.starter ? 1 : 0,
+    renamedFrom: item.renamedFrom ?? null,
+    renamedTo: item.renamedTo ?? null,
+  };
+}
