@@ -57,6 +57,11 @@ export async function updateArticle(
   await kysely.updateTable('articles').set(values).where('id', '=', id).execute();
 }
 
+/** Only for a starting article that an import replaces. Its revisions go with it. */
+export async function deleteArticle({ kysely }: Db, id: number): Promise<void> {
+  await kysely.deleteFrom('articles').where('id', '=', id).execute();
+}
+
 export async function randomTitle(db: Db, fraction: number): Promise<string | undefined> {
   const highest = await first<{ id: number | null }>(db, sql`select max(id) as id from articles`);
   // "+ 0" keeps SQLite on the primary key.

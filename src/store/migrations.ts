@@ -10,7 +10,7 @@ export interface Migrations {
   scriptFrom(found: number): string;
 }
 
-export function migrationsFor(database: 'sqlite' | 'postgres'): Migrations {
+export function migrationsFor(database: 'sqlite' | 'postgres', mayCreate = true): Migrations {
   const folder = packagePath(`migrations/${database}`);
   const files = readdirSync(folder)
     .filter((name) => /^\d+-.*\.sql$/.test(name))
@@ -18,6 +18,7 @@ export function migrationsFor(database: 'sqlite' | 'postgres'): Migrations {
   return {
     version: files.length,
     scriptFrom(found) {
+      if (found === 0 && !mayCreate) throw new Refusal('missing', 'There is no wiki in this database.');
       if (found > files.length) throw newerSchema(found, files.length);
       const steps = files.slice(found).map((name) => readFileSync(`${folder}/${name}`, 'utf8'));
       if (found === 0) steps.splice(1, 0, firstRow());

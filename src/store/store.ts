@@ -23,11 +23,19 @@ export interface StoreOptions {
   database?: string;
   /** Whether slow statements and waits for the disk have to stay off the event loop. */
   serving?: boolean;
+  /** If false, an empty database is refused as missing, and left empty. */
+  mayCreate?: boolean;
 }
 
-export async function openStore({ data, database, serving = false }: StoreOptions): Promise<Store> {
-  if (database) return new Store(await (await import('./postgres/open.js')).openPostgres(database, serving));
-  return new Store(await (await import('./sqlite/open.js')).openSqlite(data, serving));
+export async function openStore({
+  data,
+  database,
+  serving = false,
+  mayCreate,
+}: StoreOptions): Promise<Store> {
+  if (database)
+    return new Store(await (await import('./postgres/open.js')).openPostgres(database, serving, mayCreate));
+  return new Store(await (await import('./sqlite/open.js')).openSqlite(data, serving, mayCreate));
 }
 
 export class Store {

@@ -32,5 +32,6 @@ export function explainAtStart(error: unknown, url: string): Refusal {
   const cause = /password must be a/.test(message)
     ? 'it asks for a password, and none was given'
     : message || code;
-  return new Refusal('unavailable', `Cannot use PostgreSQL at ${host}${pathname}: ${cause}`);
+  const kind = error instanceof Refusal ? error.kind : 'unavailable';
+  return new Refusal(kind, `Cannot use PostgreSQL at ${host}${pathname}: ${cause}`);
 }

@@ -22,8 +22,8 @@ const BEGIN_WRITE =
   "select set_config('synchronous_commit', 'on', true) where current_setting('synchronous_commit') = 'off'";
 const SESSION = 'set jit = off; set random_page_cost = 1.1';
 
-export async function openPostgres(url: string, serving: boolean): Promise<Engine> {
-  const migrations = migrationsFor('postgres');
+export async function openPostgres(url: string, serving: boolean, mayCreate = true): Promise<Engine> {
+  const migrations = migrationsFor('postgres', mayCreate);
   await prepare(url, migrations).catch((error: unknown) => {
     throw explainAtStart(error, url);
   });

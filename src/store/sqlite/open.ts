@@ -18,9 +18,9 @@ import { connectInThread } from './thread.js';
 const READER_WAIT_MS = 200;
 const MAX_WAITING = 500;
 
-export async function openSqlite(folder: string, serving: boolean): Promise<Engine> {
+export async function openSqlite(folder: string, serving: boolean, mayCreate = true): Promise<Engine> {
   const file = databaseFile(folder);
-  const migrations = migrationsFor('sqlite');
+  const migrations = migrationsFor('sqlite', mayCreate);
   await prepare(file, migrations).catch((failure: unknown) => {
     const error = explain(failure);
     throw error instanceof Refusal ? new Refusal(error.kind, `${file}: ${error.message}`) : error;
