@@ -1,0 +1,94 @@
+// The longest that a reader waits while somebody else makes the costliest requests that the limits allow.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Worker, isMainThread, parentPort, workerData } from 'node:worker_threads';
+import { once } from 'node:events';
+import { address, articlePath } from '../test/support/visitor.js';
+import { PASSWORD } from '../test/support/wiki.js';
+import { generate, LARGEST_TOPIC } from './generate.js';
+import { COSTLY_SOURCES, MIB } from './sources.js';
+import { createWiki, expected, load, printRow, signIn, timed } from './wiki.js';
+
+// The reader has a thread of its own, so that the time which this process spends on large answers does not count.
+if (!isMainThread) {
+  let longest = 0;
+  parentPort.on('message', () => {
+    parentPort.postMessage(longest);
+    longest = 0;
+  });
+  for (;;) {
+    longest = Math.max(
+      longest,
+      (await expected(workerData, '/Sandbox', { headers: { connection: 'close' } })).ms,
+    );
+    await sleep(2);
+  }
+}
+
+export async function waits({ database }) {
+  const wiki = await createWiki(database);
+  let reader;
+  try {
+    await load(wiki, generate(3_000, 2_500));
+    await wiki.addUser('bench');
+    const visitor = await wiki.serve();
+    const headers = await signIn(visitor, PASSWORD);
+    reader = new Worker(new URL(import.meta.url), { workerData: visitor.port });
+    const longestWait = async () => (reader.postMessage(''), (await once(reader, 'message'))[0]);
+
+    async function ask(path, form) {
+      const answer = await timed(visitor.port, path, { form, headers });
+      if (answer.status >= 500) throw new Error(`${path} answered ${answer.status}`);
+      return answer;
+    }
+    async function row(name, requests) {
+      await longestWait();
+      const start = performance.now();
+      await requests();
+      printRow(name, Math.round(await longestWait()), Math.round(performance.now() - start));
+    }
+    const edit = (fields) => ask('/site/edit-article', fields);
+
+    printRow('Milliseconds', 'longest wait', 'all of it');
+    for (const [title, make] of Object.entries({
+      ...COSTLY_SOURCES,
+      'Topic lists': () => `/(${LARGEST_TOPIC})`.repeat(50_000),
+    })) {
+      await row(`${title}: preview, save, read, clash, compare`, async () => {
+        const content = make(MIB - 100);
+        const other = content.split('\n').reverse().join('\n').replaceAll('a', 'b').slice(7);
+        await edit({ title, content, preview: 't' });
+        await edit({ title, content, save: 't' });
+        await ask(articlePath(title));
+        const [base] = await visitor.revisions(title).catch(() => []);
+        await edit({ title, content: other, save: 't' });
+        await edit({ title, content: content.replaceAll('a', 'c').slice(3), base: base ?? 0, save: 't' });
+        const [latest] = await visitor.revisions(title);
+        await ask(address('/site/compare-revisions', { article: title, old: base, diff: latest }));
+      });
+    }
+    await row('The feed of all those', () => ask('/site/feed/recent-changes.atom'));
+    await row('Searches', async () => {
+      const letters = [...'abcdefghijklmnopqrstuvwxyz'];
+      for (const query of [
+        'a',
+        'b',
+        'x',
+        'é',
+        '語',
+        `"${'b '.repeat(98)}"`,
+        letters.map((letter) => `${letter}*`).join(' '),
+      ]) {
+        await ask(address('/site/search', { query }));
+      }
+    });
+    await row('A refused save of 8 MiB', () =>
+      edit(Buffer.from(`title=T&save=t&content=${'"'.repeat(8 * MIB - 100)}`)),
+    );
+    await row('Twenty logins at once', () =>
+      Promise.all(Array.from({ length: 20 }, () => ask('/site/login', { name: 'bench', password: 'x' }))),
+    );
+  } finally {
+    await reader?.terminate();
+    await wiki.destroy();
+  }
+}
