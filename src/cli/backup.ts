@@ -1,7 +1,7 @@
 import { Refusal } from '../refusal.js';
 import { copyDatabase } from '../store/sqlite/backup.js';
+import { writeWhole } from './files.js';
 import { withExistingWiki } from './open-wiki.js';
-import { writeWhole } from './output.js';
 import type { StoreSettings } from './settings.js';
 
 export function backup(file: string, settings: StoreSettings): Promise<void> {

@@ -1,12 +1,12 @@
-import { createWriteStream } from 'node:fs';
+import { createWriteStream, existsSync, statSync } from 'node:fs';
 import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { Refusal } from '../refusal.js';
 import type { Store } from '../store/store.js';
 import { dumpLines } from '../transfer/write/dump.js';
 import { writeStaticSite } from '../transfer/write/static-site.js';
+import { cannotWrite, writeWhole } from './files.js';
 import { withExistingWiki } from './open-wiki.js';
-import { writeWhole } from './output.js';
 import type { LookSettings, StoreSettings } from './settings.js';
 import { counted } from './terminal.js';
 
@@ -27,6 +27,7 @@ async function dump(store: Store, file: string | undefined, options: Options): P
   const writeTo = (output: Writable): Promise<void> =>
     store.snapshot((db) => pipeline(dumpLines(db, faithful), output));
   if (file === undefined) return writeTo(process.stdout);
+  if (existsSync(file) && statSync(file).isFIFO()) return writeTo(createWriteStream(file));
   await writeWhole(file, options, faithful ? 0o600 : 0o666, (temporary) =>
     writeTo(createWriteStream(temporary)),
   );
@@ -37,6 +38,10 @@ async function site(store: Store, folder: string | undefined, options: Options):
   if (folder === undefined) throw new Refusal('invalid', 'A static site needs a folder to go in.');
   if (options.withAccounts)
     throw new Refusal('invalid', '--with-accounts is for dumps. A static site has no accounts.');
-  const articles = await store.snapshot((db) => writeStaticSite(db, folder, options));
+  const articles = await store
+    .snapshot((db) => writeStaticSite(db, folder, options))
+    .catch((error: unknown) => {
+      throw cannotWrite(folder, error);
+    });
   console.log(`Wrote ${counted(articles, 'article')} to ${folder}. Start at its index.html.`);
 }

@@ -1,4 +1,4 @@
-import { mkdtemp, rm } from 'node:fs/promises';
+import { mkdtemp } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { applyImport } from '../transfer/apply/apply.js';
@@ -6,6 +6,7 @@ import { gather } from '../transfer/apply/gather.js';
 import { Report, type Tally } from '../transfer/apply/report.js';
 import type { Format } from '../transfer/read/formats.js';
 import { detectFormat, readItems } from '../transfer/read/read.js';
+import { removingAfter } from './files.js';
 import { wikiExists, withWiki } from './open-wiki.js';
 import type { StoreSettings } from './settings.js';
 import { printable, ProgressBar } from './terminal.js';
@@ -16,21 +17,24 @@ interface Options extends StoreSettings {
 }
 
 export async function importPath(path: string, options: Options): Promise<void> {
+  // Asked even for a real run, so that a wrong database is refused before the input is read.
+  if ((await wikiExists(options)) || !options.dryRun) return importInto(options, path, options);
+  // A dry run must not even make the wiki, so it tries an empty one elsewhere.
+  const scratch = await mkdtemp(join(tmpdir(), 'cliki-'));
+  await removingAfter(scratch, () => importInto({ data: scratch }, path, options));
+}
+
+async function importInto(wiki: StoreSettings, path: string, options: Options): Promise<void> {
   const { data, dryRun = false } = options;
   const report = new Report();
   const bar = new ProgressBar();
-  // A dry run must not even make the database, so it tries an empty one elsewhere.
-  const scratch = dryRun && !wikiExists(options) ? await mkdtemp(join(tmpdir(), 'cliki-')) : undefined;
   try {
     const items = readItems(path, options.format ?? (await detectFormat(path)));
     const input = await gather(items, report, (count) => bar.show('Reading', count));
     const onProgress = (count: number): void => bar.show('Importing', count, input.revisions.size);
-    await withWiki(scratch ? { data: scratch } : options, (store) =>
-      applyImport(store, input, { data, dryRun, report, onProgress }),
-    );
+    await withWiki(wiki, (store) => applyImport(store, input, { data, dryRun, report, onProgress }));
   } finally {
     bar.clear();
-    if (scratch) await rm(scratch, { recursive: true });
   }
   print(report, dryRun);
 }

@@ -4,18 +4,20 @@ import { Argument, Command, Option } from 'commander';
 import { packagePath } from '../package.js';
 import { FORMATS } from '../transfer/read/formats.js';
 import { hyperspecOption, lookOptions, serveOptions, storeOptions } from './settings.js';
+import { printable } from './terminal.js';
 
 const ROLES = ['member', 'moderator', 'administrator'];
 
 const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string };
 
 function fail(message: string): void {
-  console.error(
-    `cliki: ${message
-      .trim()
-      .replace(/^error: /, '')
-      .replace(/\s*\n\s*/g, ' ')}`,
-  );
+  const line = message
+    .trim()
+    .replace(/^error: /, '')
+    .replace(/\s*\n\s*/g, ' ')
+    // Commander quotes what it cannot place, such as a database's URL after a mistyped flag.
+    .replace(/('[^']*?:\/\/[^\s:/]*:).*@/, '$1…@');
+  console.error(`cliki: ${printable(line)}`);
   process.exitCode = 1;
 }
 
@@ -121,8 +123,10 @@ for (const [name, value] of Object.entries(process.env))
 
 // Whoever reads the output may stop early, as `head` does.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  // A log that cannot be written is no reason to stop serving.
+  if (program.args[0] === 'serve') return;
   if (error.code !== 'EPIPE') fail(`Cannot write to standard output: ${error.message}`);
-  if (program.args[0] !== 'serve') process.exit();
+  process.exit();
 });
 
 await program

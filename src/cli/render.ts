@@ -7,7 +7,9 @@ import { Refusal } from '../refusal.js';
 import { decodeText } from '../transfer/read/text.js';
 import { Urls } from '../urls.js';
 import { sourceOf, TOO_DEEP } from '../wiki/save.js';
-import { causeOf, type LookSettings } from './settings.js';
+import { causeOf } from './files.js';
+import type { LookSettings } from './settings.js';
+import { printable } from './terminal.js';
 
 /** No encoding or line end takes more than this for a source within the limit. */
 const MAX_INPUT_BYTES = 8 * MAX_SOURCE_BYTES;
@@ -43,6 +45,7 @@ export async function render(
   };
   console.log(renderParts(parts, facts, new Urls({ origin: '', basePath: '', hyperspec: hyperspecUrl })));
   const skipped = trimmedLines(text);
-  for (const { line, message } of warnings) console.error(`${name}: line ${line + skipped}: ${message}`);
+  for (const { line, message } of warnings)
+    console.error(printable(`${name}: line ${line + skipped}: ${message}`));
   if (tooDeep) console.error(`${name}: ${TOO_DEEP}`);
 }

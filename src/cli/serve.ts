@@ -11,23 +11,23 @@ import { rebuild } from '../wiki/rebuild.js';
 import { addStarters } from '../wiki/starters.js';
 import { openWiki } from './open-wiki.js';
 import { assertSecretUrl, type ServeSettings } from './settings.js';
-
-/** How long requests in progress get to finish. */
-const GRACE_MS = 10_000;
+import { gentleCloser, stopSignal } from './stopping.js';
 
 export async function serve(settings: ServeSettings): Promise<void> {
   const site = siteSettings(settings);
-  const stopped = Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
+  const stop = stopSignal();
+  const stopped = once(stop, 'abort');
   const log = pino(
     { level: settings.logLevel, base: undefined, timestamp: pino.stdTimeFunctions.isoTime },
     process.stdout,
   );
-  const store = await openWiki(settings, true);
+  const store = await openWiki(settings, { serving: true });
   try {
     if (!(await wikiRow(store.read)).indexed) {
       console.log('Rebuilding the links, topics and search index…');
-      await rebuild(store);
+      await rebuild(store, stop);
     }
+    if (stop.aborted) return;
     await addStarters(store, settings.name);
 
     const { baseUrl, host, port, hyperspecUrl } = settings;
@@ -38,15 +38,14 @@ export async function serve(settings: ServeSettings): Promise<void> {
       hyperspec: hyperspecUrl,
     });
     const app = await buildApp(site, store, urls, log);
+    const close = gentleCloser(app);
     const listening = originOf(host, await listen(app, host, port));
     // With port 0, the address is known only now.
     if (!baseUrl) urls.roots.origin = listening;
     console.log(`${settings.name} is at ${listening}${basePath}/${baseUrl ? `, for ${baseUrl.href}` : ''}`);
 
     await stopped;
-    const impatience = setTimeout(() => app.server.closeAllConnections(), GRACE_MS);
-    await app.close();
-    clearTimeout(impatience);
+    await close();
   } finally {
     await store.close();
   }

@@ -1,6 +1,4 @@
-import { accessSync, constants, mkdirSync } from 'node:fs';
 import { isIP } from 'node:net';
-import { resolve } from 'node:path';
 import { InvalidArgumentError, Option } from 'commander';
 import { normalizeTitle, titleFault } from '../markup/title.js';
 import { Refusal } from '../refusal.js';
@@ -46,6 +44,20 @@ function port(text: string): number {
   return Number(text);
 }
 
+function folder(text: string): string {
+  if (text === '' || /^\w{2,}:\/\//.test(text))
+    throw new InvalidArgumentError('It must be a folder. A postgres:// URL goes in --database.');
+  return text;
+}
+
+/** Node would take an empty one for every address. */
+function host(text: string): string {
+  const address = text.replace(/^\[(.*)\]$/, '$1');
+  if (!isIP(address) && !/^[\w.-]+$/.test(address))
+    throw new InvalidArgumentError('It must be an address or a host name, without a port.');
+  return address;
+}
+
 function wikiName(text: string): string {
   const name = normalizeTitle(text);
   const fault = titleFault(name);
@@ -83,7 +95,9 @@ function proxies(text: string): string[] {
 }
 
 export const storeOptions = (): Option[] => [
-  setting('--data <folder>', "the folder for the database and the wiki's own files").default('./data'),
+  setting('--data <folder>', "the folder for the database and the wiki's own files")
+    .argParser(folder)
+    .default('./data'),
   setting('--database <url>', 'a postgres:// URL, instead of SQLite in the data folder'),
 ];
 
@@ -100,7 +114,7 @@ export const lookOptions = (): Option[] => [
 
 export const serveOptions = (): Option[] => [
   ...storeOptions(),
-  setting('--host <address>', 'the address to listen on').default('127.0.0.1'),
+  setting('--host <address>', 'the address to listen on').argParser(host).default('127.0.0.1'),
   setting('--port <number>', 'the port to listen on').argParser(port).default(3000),
   setting('--base-url <url>', "the wiki's public address, which may have a path").argParser(folderUrl),
   setting('--trust-proxy <addresses>', 'proxies whose X-Forwarded-For is believed')
@@ -126,26 +140,14 @@ export const serveOptions = (): Option[] => [
 
 /** For a URL that may hold a password. Commander's own complaint would print it. */
 export function assertSecretUrl(flag: string, text: string | undefined, schemes: string[]): void {
-  if (text === undefined || (URL.canParse(text) && schemes.includes(new URL(text).protocol.slice(0, -1))))
-    return;
+  if (text === undefined) return;
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  // A bare "/", "?" or "#" in the password ends the host, and the rest would be printed as the path.
+  const spills = url && `${url.pathname || url.search}${url.hash}`.includes('@');
+  if (url && !spills && schemes.includes(url.protocol.slice(0, -1))) return;
   const form = `${schemes[0]}://user:password@host:port/`;
   throw new Refusal(
     'invalid',
     `${flag} must be a URL such as ${form}, with special characters in the password percent-encoded.`,
   );
-}
-
-export function ensureWritableFolder(folder: string): void {
-  try {
-    mkdirSync(folder, { recursive: true });
-    accessSync(folder, constants.W_OK);
-  } catch (error) {
-    throw new Refusal('invalid', `Cannot write to the data folder ${resolve(folder)}: ${causeOf(error)}`);
-  }
-}
-
-/** A system error's message without its code and its call: "permission denied". */
-export function causeOf(error: unknown): string {
-  const message = error instanceof Error ? error.message : String(error);
-  return /^[A-Z]+: ([^,]+),/.exec(message)?.[1] ?? message;
 }

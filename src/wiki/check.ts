@@ -14,9 +14,16 @@ export interface Fault {
   derived: boolean;
 }
 
+/** What the database itself finds wrong with its storage. */
+export async function storageFaults(db: Db): Promise<Fault[]> {
+  return (await db.dialect.damage(db)).map((message) => ({ message, derived: /fts5/i.test(message) }));
+}
+
 /** Verifies the database, each revision against its digest, and the derived tables against the sources. */
 export async function* faultsIn(db: Db): AsyncGenerator<Fault> {
-  for (const message of await db.dialect.damage(db)) yield { message, derived: /fts5/i.test(message) };
+  const damage = await storageFaults(db);
+  // What is read from damaged storage proves nothing, if it can be read at all.
+  if (damage.length > 0) return yield* damage;
   for await (const article of everyArticle(db)) {
     let last;
     for await (const { number, source, digest } of everyRevision(db, article)) {

@@ -28,7 +28,7 @@ export async function derive(db: Db, article: Article): Promise<Derived | undefi
 }
 
 /** Makes the derived tables anew, in batches, so that the wiki keeps taking saves. If cut off, the next start finishes. */
-export async function rebuild(store: Store): Promise<void> {
+export async function rebuild(store: Store, stop?: AbortSignal): Promise<void> {
   await store.write(async (db) => {
     await updateWikiRow(db, { indexed: 0 });
     await db.dialect.clearSearch(db);
@@ -37,6 +37,8 @@ export async function rebuild(store: Store): Promise<void> {
   let batch: { article: Article; derived?: Derived }[] = [];
   let characters = 0;
   const flush = async (db: Db): Promise<void> => {
+    // Another server's rebuild may have ended meanwhile, after this one emptied the search index.
+    await updateWikiRow(db, { indexed: 0 });
     const standing = [];
     for (const entry of batch) {
       // One that was saved meanwhile has been indexed by that save.
@@ -55,6 +57,7 @@ export async function rebuild(store: Store): Promise<void> {
   };
 
   for await (const article of everyArticle(store.read)) {
+    if (stop?.aborted) return;
     const derived = await derive(store.read, article);
     batch.push({ article, derived });
     characters += derived?.parts.length ?? 0;

@@ -55,7 +55,13 @@ export const sqliteDialect: Dialect = {
   },
 
   async damage(db) {
-    const faults = await all<{ integrity_check: string }>(db, sql`pragma integrity_check`);
+    const faults = await all<{ integrity_check: string }>(db, sql`pragma integrity_check`).catch(
+      (error: Error) => {
+        // It gives up, rather than reports, at a page that is no page at all.
+        if (!/malformed/.test(String(error.cause))) throw error;
+      },
+    );
+    if (!faults) return ["a page of the database's file cannot be read"];
     const strays = await all<{ table: string }>(
       db,
       sql`select distinct "table" from pragma_foreign_key_check`,

@@ -1,6 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { analyse } from '../../jobs/analyse.js';
-import { type Article, findArticle, insertAlias, updateArticle } from '../../store/articles.js';
+import {
+  type Article,
+  deleteArticle,
+  findArticle,
+  insertAlias,
+  updateArticle,
+} from '../../store/articles.js';
 import type { Db } from '../../store/db.js';
 import { type Derived, index, retarget, unindex } from '../../store/derived.js';
 import { appendRevisions, deleteRevisions } from '../../store/revisions.js';
@@ -9,7 +15,7 @@ import { nameOf } from '../../wiki/names.js';
 import { createArticle } from '../../wiki/revise.js';
 import type { RevisionItem } from '../items.js';
 import { Outcomes } from './outcomes.js';
-import { type Piece, type PiecePlan, planPiece, type Position } from './plan.js';
+import { type Piece, type PiecePlan, planPiece, type Position, untouchedStarter } from './plan.js';
 import type { Report } from './report.js';
 
 // One transaction's worth: small enough that a save on the running wiki hardly waits for it.
@@ -38,9 +44,8 @@ export async function applyRevisions(
   for (const pieces of batchesOf(revisions)) {
     let batch: Planned[] = [];
     for (const piece of pieces) {
-      batch.push(
-        await plan(store.read, piece, last?.piece.name.key === piece.name.key ? last.position : undefined),
-      );
+      const from = last?.piece.name.key === piece.name.key ? positionAfter(last, run) : undefined;
+      batch.push(await plan(store.read, piece, from));
     }
     if (!run.dryRun && batch.some(hasWork)) {
       const planned = batch;
@@ -54,6 +59,10 @@ export async function applyRevisions(
     last = batch.at(-1);
     run.onProgress(done);
   }
+}
+
+function positionAfter({ position, article, replacesStarter }: PiecePlan, { dryRun }: Run): Position {
+  return { ...position, unwritten: dryRun && (!article || replacesStarter) };
 }
 
 function* batchesOf(revisions: Iterable<[string, RevisionItem]>): Generator<Piece[]> {
@@ -136,7 +145,7 @@ async function addAliases(db: Db, { name, items }: Piece, report: Report): Promi
   for (const alias of items.flatMap(({ aliases = [] }) => aliases.map(nameOf))) {
     const [article, holder] = [await findArticle(db, name.key), await findArticle(db, alias.key)];
     if (!article || holder?.id === article.id) continue;
-    if (holder) {
+    if (holder && !(await droppedAsStarter(db, holder))) {
       report.remark(
         'note',
         name.title,
@@ -147,4 +156,11 @@ async function addAliases(db: Db, { name, items }: Piece, report: Report): Promi
       await retarget(db, [alias.key, article.key]);
     }
   }
+}
+
+async function droppedAsStarter(db: Db, article: Article): Promise<boolean> {
+  if (!(await untouchedStarter(db, article))) return false;
+  await unindex(db, [article]);
+  await deleteArticle(db, article.id);
+  return true;
 }

@@ -1,6 +1,13 @@
 import { type Article, findArticle, type Name } from '../../store/articles.js';
 import type { Db } from '../../store/db.js';
-import { digestOf, findChange, type NewRevision, numberWithSource } from '../../store/revisions.js';
+import {
+  type Change,
+  digestOf,
+  findChange,
+  type NewRevision,
+  numberBefore,
+  numberWithSource,
+} from '../../store/revisions.js';
 import { nextNumber, timeOfNumber } from '../../wiki/clock.js';
 import type { RevisionItem } from '../items.js';
 
@@ -18,6 +25,10 @@ export interface Position {
   previous: number;
   /** The article's latest number, counting what was added. */
   latest: number;
+  /** The text of the input's last revision. */
+  content?: string;
+  /** A dry run has not made the article, so whatever its title leads to is not it. */
+  unwritten?: boolean;
 }
 
 export interface PiecePlan {
@@ -40,10 +51,11 @@ export async function planPiece(db: Db, piece: Piece, from: Position | undefined
   const { name, items } = piece;
   const seen = await findArticle(db, name.key);
   const { article, replacesStarter } = from
-    ? { article: seen, replacesStarter: false }
+    ? { article: from.unwritten ? undefined : seen, replacesStarter: false }
     : await destination(db, seen, name, items);
   const stored = replacesStarter ? undefined : article;
-  const position = {
+  const position: Position = {
+    content: from?.content,
     previous: from?.previous ?? 0,
     latest: Math.max(from?.latest ?? 0, stored?.latest ?? 0),
   };
@@ -59,10 +71,9 @@ export async function planPiece(db: Db, piece: Piece, from: Position | undefined
     position,
   };
 
-  let before: RevisionItem | undefined;
   for (const item of items) {
     const number = numberOf(item, position.previous);
-    const repeats = number === undefined && item.content === before?.content;
+    const repeats = number === undefined && item.content === position.content;
     const held = repeats ? position.previous : stored && (await heldAs(db, stored, item, position.previous));
     if (held !== undefined) {
       plan.unchanged++;
@@ -74,7 +85,7 @@ export async function planPiece(db: Db, piece: Piece, from: Position | undefined
       position.previous = position.latest = number ?? nextNumber(Date.now(), position.latest);
       plan.added.push(revisionOf(item, position.latest));
     }
-    before = item;
+    position.content = item.content;
   }
   return plan;
 }
@@ -86,11 +97,20 @@ async function destination(
   name: Name,
   [first]: RevisionItem[],
 ): Promise<Pick<PiecePlan, 'article' | 'replacesStarter'>> {
-  if (!seen || !first || (await heldAs(db, seen, first, 0)) !== undefined)
-    return { article: seen, replacesStarter: false };
-  // It came by an alias, and is not what was renamed. So it is another article, and takes the title back.
-  if (seen.key !== name.key) return { article: undefined, replacesStarter: false };
-  return { article: seen, replacesStarter: (await findChange(db, seen.id, seen.latest))?.starter === 1 };
+  if (!seen || !first) return { article: seen, replacesStarter: false };
+  const isHeld = (await heldAs(db, seen, first, 0)) !== undefined;
+  // By an alias, only what was renamed is the same article. Another one takes the title back.
+  if (seen.key !== name.key) return { article: isHeld ? seen : undefined, replacesStarter: false };
+  const starter = await untouchedStarter(db, seen);
+  // Two wikis that started in the same second have starting articles alike in all but the exact time.
+  const isSame = isHeld && first.time === starter?.time;
+  return { article: seen, replacesStarter: starter !== undefined && !isSame };
+}
+
+/** The revision of a starting article that has no other. An import can put such a revision on top of real ones. */
+export async function untouchedStarter(db: Db, { id, latest }: Article): Promise<Change | undefined> {
+  const change = await findChange(db, id, latest);
+  return change?.starter && (await numberBefore(db, id, latest)) === undefined ? change : undefined;
 }
 
 /** Undefined for a revision without a date. The same input gives the same numbers each time. */

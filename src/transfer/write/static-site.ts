@@ -1,29 +1,15 @@
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import type { Addresses, Part } from '../../markup/document.js';
 import { render } from '../../markup/render.js';
 import { FRONT_PAGE, normalizeTitle, percentEncode, titleKey } from '../../markup/title.js';
-import { packagePath } from '../../package.js';
-import { Refusal } from '../../refusal.js';
 import { aliasesOf } from '../../store/articles.js';
 import type { Db } from '../../store/db.js';
 import { fill } from '../../views.js';
 import { factsFor, lookUp } from '../../wiki/read.js';
 import { everyArticle } from '../../wiki/rebuild.js';
 import { fileNameOf } from './file-names.js';
-
-// No article's file starts with "_".
-const INDEX_FILE = '_all-articles.html';
-const STYLE_FILE = '_style.css';
+import { INDEX_FILE, SiteFolder, STYLE_FILE } from './site-folder.js';
 
 interface Options {
   data: string;
@@ -34,7 +20,7 @@ interface Options {
 
 /** Writes every live article as a page with relative links, and returns their number. */
 export async function writeStaticSite(db: Db, folder: string, options: Options): Promise<number> {
-  prepareFolder(folder, options.data);
+  const site = new SiteFolder(folder, options.data);
   const { titles, files } = await filesOfArticles(db);
   const urls = addressesIn(folder, files, options.hyperspecUrl);
   const page = {
@@ -45,13 +31,10 @@ export async function writeStaticSite(db: Db, folder: string, options: Options):
     customCss: urls.local('static/custom.css'),
   };
   const write = (file: string, view: string, data: object): void =>
-    writeFileSync(
-      join(folder, file),
-      fill('static/layout', { data, body: fill(`static/${view}`, data, page) }, page),
-    );
+    site.write(file, fill('static/layout', { data, body: fill(`static/${view}`, data, page) }, page));
 
   write(INDEX_FILE, 'index', { heading: 'All articles', titles });
-  write('index.html', 'index', { heading: 'All articles', titles });
+  if (!files.has(FRONT_PAGE)) write('index.html', 'index', { heading: 'All articles', titles });
   for (const title of titles) {
     const key = titleKey(title);
     const found = await lookUp(db, { key });
@@ -62,23 +45,8 @@ export async function writeStaticSite(db: Db, folder: string, options: Options):
     write(fileNameOf(key), 'article', data);
     if (files.get(FRONT_PAGE) === fileNameOf(key)) write('index.html', 'article', data);
   }
+  site.removeStalePages();
   return titles.length;
-}
-
-/** An earlier export is replaced, so that no deleted article lingers. Any other folder must be empty. */
-function prepareFolder(folder: string, data: string): void {
-  mkdirSync(folder, { recursive: true });
-  const held = readdirSync(folder).filter((name) => !name.startsWith('.'));
-  if (held.length > 0 && !held.includes(STYLE_FILE)) {
-    throw new Refusal(
-      'invalid',
-      `${folder} holds other files. Name a new or empty folder, or an earlier export.`,
-    );
-  }
-  for (const name of held) if (/^[a-z0-9_-]+\.html$/.test(name)) rmSync(join(folder, name));
-  writeFileSync(join(folder, STYLE_FILE), readFileSync(packagePath('static/style.css')));
-  const files = join(data, 'static');
-  if (existsSync(files)) cpSync(files, join(folder, 'static'), { recursive: true, dereference: true });
 }
 
 /** The live articles, and their files by key and by alias. */
@@ -103,7 +71,7 @@ function addressesIn(folder: string, files: Map<string, string>, hyperspecUrl: s
       const path = decoded(pathname.slice(1));
       if (path.startsWith('site/HyperSpec/'))
         return hyperspecUrl + pathname.slice('/site/HyperSpec/'.length) + hash;
-      const page = path === '' ? 'index.html' : article(path);
+      const page = path === '' ? 'index.html' : (article(path) ?? article(path.replaceAll('+', ' ')));
       if (page) return page + hash;
       const file = posix.normalize(path);
       const isCopied =
