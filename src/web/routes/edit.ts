@@ -1,7 +1,7 @@
 import type { Comparison } from '../../diff/compare.js';
 import { trimmedLines } from '../../markup/source.js';
 import { Refusal } from '../../refusal.js';
-import { findArticle } from '../../store/articles.js';
+import { aliasesOf, findArticle } from '../../store/articles.js';
 import { findRevision } from '../../store/revisions.js';
 import { compare, visibleRevision } from '../../wiki/history.js';
 import { nameOf } from '../../wiki/names.js';
@@ -35,6 +35,7 @@ export async function form(visit: Visit): Promise<Fresh> {
   };
   return editor(visit, draft, {
     caution,
+    aliases: article && (await aliasesOf(site.store.read, article.id)),
     oldRevision: revision?.number === article?.latest ? undefined : revision,
   });
 }
@@ -80,7 +81,10 @@ async function store(visit: Visit, draft: Draft): Promise<Fresh> {
 
   const saved = await save(site.store, edit, visit.author);
   if (saved.outcome === 'conflict') return conflict(visit, draft, saved);
-  return redirect(site.urls.article(saved.title) + (saved.outcome === 'merged' ? '?merged' : ''));
+  const location = site.urls.article(saved.title) + (saved.outcome === 'merged' ? '?merged' : '');
+  // The editor's script drops its draft on this answer, and could not tell our redirect from a proxy's.
+  const byScript = visit.request.headers.accept === 'application/vnd.cliki.saved+json';
+  return byScript ? content('json', JSON.stringify({ saved: location })) : redirect(location);
 }
 
 /** The form now holds the other edit too, except where the two clash, and is based on it. */
