@@ -1,0 +1,17 @@
+export interface Warning {
+  line: number;
+  message: string;
+}
+
+/** One way to edit the textarea's text. It keeps the textarea up to date, and fires its `input` event. */
+export interface Box {
+  readonly scroller: HTMLElement;
+  readonly selection: { from: number; to: number };
+  /** Also takes the focus, and scrolls there. */
+  select(from: number, to: number): void;
+  /** Replaces the selection, in a step that can be undone. */
+  insert(text: string): void;
+  mark(warnings: Warning[]): void;
+  lock(locked: boolean): void;
+  destroy(): void;
+}
