@@ -108,7 +108,7 @@ export async function buildApp(
 
   app.removeAllContentTypeParsers();
   app.addContentTypeParser(
-    'application/x-www-form-urlencoded',
+    ['application/x-www-form-urlencoded', 'multipart/form-data'],
     { parseAs: 'buffer' },
     (_request, body, done) => done(null, body),
   );
@@ -143,7 +143,8 @@ export async function buildApp(
 function belowBase(url: string, basePath: string): string {
   if (url.startsWith(`${basePath}/`)) return url.slice(basePath.length);
   if (url === '/robots.txt') return url;
-  return url === basePath || url === '/' ? OUTSIDE_BASE.toFrontPage : OUTSIDE_BASE.notFound;
+  const [path] = url.split('?', 1);
+  return path === basePath || path === '/' ? OUTSIDE_BASE.toFrontPage : OUTSIDE_BASE.notFound;
 }
 
 function logRequest(

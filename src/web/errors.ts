@@ -27,7 +27,10 @@ const OF_FASTIFY: Record<string, [RefusalKind, string]> = {
     'too-large',
     'A request can have at most 8 MiB if it holds an article, and 64 KiB otherwise.',
   ],
-  FST_ERR_CTP_INVALID_MEDIA_TYPE: ['invalid', 'A form must be sent as application/x-www-form-urlencoded.'],
+  FST_ERR_CTP_INVALID_MEDIA_TYPE: [
+    'invalid',
+    'A form must be sent as application/x-www-form-urlencoded or multipart/form-data.',
+  ],
 };
 
 class Bug extends Refusal {

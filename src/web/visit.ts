@@ -12,6 +12,7 @@ import { Fields } from './fields.js';
 import { Finished } from './finished.js';
 import type { State } from './freshness.js';
 import { CACHING } from './headers.js';
+import { pairsOfForm, pairsOfQuery } from './pairs.js';
 import type { Site } from './site.js';
 
 /** What the layout needs, and whatever else the page's own template does. */
@@ -40,9 +41,11 @@ export class Visit {
 
   get fields(): Fields {
     if (this.#fields) return this.#fields;
-    const { url, body } = this.request;
-    const sources = url.includes('?') ? [Buffer.from(url.slice(url.indexOf('?') + 1), 'latin1')] : [];
-    return (this.#fields = new Fields(...sources, ...(Buffer.isBuffer(body) ? [body] : [])));
+    const { url, body, headers } = this.request;
+    return (this.#fields = new Fields(
+      url.includes('?') ? pairsOfQuery(Buffer.from(url.slice(url.indexOf('?') + 1), 'latin1')) : [],
+      Buffer.isBuffer(body) ? pairsOfForm(body, headers['content-type']) : [],
+    ));
   }
 
   /** What the route's `*` stands for, decoded once. */
