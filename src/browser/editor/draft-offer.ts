@@ -13,7 +13,7 @@ export function draftOffer(
   const { base, content } = form.typed;
   const when = new Date(draft.time).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
   const named = form.creating && draft.title.trim() ? ` of “${draft.title}”` : '';
-  const outdated = !form.creating && draft.base !== base;
+  const outdated = !form.creating && Number(draft.base) < Number(base);
   const merging = outdated ? ' The article has changed since. Saving will merge the two.' : '';
   return element(
     'div',

@@ -13,7 +13,7 @@ const folded = (title: string): string => title.normalize('NFC').replace(/\s+/g,
 /** Keeps what is typed in this browser until it is saved or discarded, and offers earlier drafts back. */
 export class Drafts {
   readonly #store: DraftStore;
-  readonly #offers = element('section', { 'aria-label': 'Drafts' });
+  readonly #offers = element('section', { class: 'ui-drafts', 'aria-label': 'Drafts' });
   readonly #state = element('span', { class: 'ui-draft-state' });
   readonly #warning = element('span', { class: 'ui-draft-state ui-failed', role: 'status' });
   /** The text that the wiki holds, and that so needs no draft. Unknown if the form came back from a POST. */
@@ -83,7 +83,9 @@ export class Drafts {
     const latest = creating || 'old' in element.dataset ? undefined : this.#held?.content;
     for (const { key, content, base, title } of this.#others()) {
       const isCopy = !this.#held && content === typed.content && base === typed.base && title === typed.title;
-      if (content.trim() === latest || (isCopy && ownIsKept)) remove(key);
+      // The page itself may be an old copy from the browser's cache.
+      const isSaved = content.trim() === latest && Number(base) <= Number(typed.base);
+      if (isSaved || (isCopy && ownIsKept)) remove(key);
     }
   }
 

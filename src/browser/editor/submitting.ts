@@ -8,10 +8,13 @@ import type { TextBox } from './text-box.js';
 /** Asks the server to answer a save with the article's address, and not with a redirect. */
 const SAVED = 'application/vnd.cliki.saved+json';
 const CONFLICT = 409;
+/** Marks the history entry of a form that has been saved. */
+const SPENT = 'spent';
 
 /** The form is sent from here, so that the page and its text stay whatever becomes of the request. */
 export function handleButtons(form: EditForm, box: TextBox, preview: Preview, drafts: Drafts): void {
   const saveButton = form.button('save');
+  const failure = element('p', { class: 'ui-error', role: 'alert' });
   let saving = false;
 
   const setSaving = (now: boolean): void => {
@@ -33,7 +36,8 @@ export function handleButtons(form: EditForm, box: TextBox, preview: Preview, dr
       }
     } else {
       const message = `Not saved. ${reasonFor(answer)} Your text is still here: try again in a moment.`;
-      form.feedback.replaceChildren(element('p', { class: 'ui-error', role: 'alert' }, message));
+      failure.textContent = message;
+      form.feedback.prepend(failure);
     }
     form.feedback.focus();
   };
@@ -48,8 +52,7 @@ export function handleButtons(form: EditForm, box: TextBox, preview: Preview, dr
       return showRefusal(answer);
     }
     drafts.saved();
-    // "Back" may revive this page as it is now: locked, and based on a revision that is no longer the latest.
-    addEventListener('pageshow', ({ persisted }) => persisted && location.reload());
+    history.replaceState(SPENT, '');
     location.assign(address);
   };
 
@@ -59,6 +62,13 @@ export function handleButtons(form: EditForm, box: TextBox, preview: Preview, dr
     if (event.submitter === form.button('preview')) preview.reveal();
     else if (event.submitter === form.button('changes')) void preview.showChanges();
     else void save();
+  });
+
+  // "Back" brings a copy of the page from before the save, with an outdated text and a used question.
+  addEventListener('pageshow', () => {
+    if (history.state !== SPENT) return;
+    history.replaceState(null, '');
+    location.reload();
   });
 
   saveButton.title = 'Ctrl+Enter or ⌘+Enter';

@@ -1,5 +1,5 @@
 /** How far below the top of the window a heading counts as reached. */
-const READING_LINE = 96;
+const READING_LINE = 150;
 
 /** Marks the section being read in the table of contents. */
 export function followReading(contents: HTMLElement): void {
