@@ -1,12 +1,13 @@
 import Database from 'better-sqlite3';
 import { Refusal } from '../refusal.js';
+import { keep } from './sqlite/keep.js';
 
 /**
  * Holds any number of values on disk, and gives them back sorted by key, those of one key in the
  * order they came. It is a temporary SQLite database, which is gone once closed, or killed.
  */
 export class Spool<Value> {
-  readonly #database = new Database('');
+  readonly #database = keep(new Database(''));
   readonly #insert: Database.Statement;
   size = 0;
 
@@ -16,7 +17,7 @@ export class Spool<Value> {
       create table spool (key text not null, value text not null);
       create index spool_by_key on spool (key);
       begin;`);
-    this.#insert = this.#database.prepare('insert into spool values (?, ?)');
+    this.#insert = keep(this.#database.prepare('insert into spool values (?, ?)'));
   }
 
   add(key: string, value: Value): void {
@@ -36,7 +37,7 @@ export class Spool<Value> {
     const query = this.#database.prepare<[], [string, string]>(
       'select key, value from spool order by key, rowid',
     );
-    for (const [key, value] of query.raw().iterate()) yield [key, JSON.parse(value) as Value];
+    for (const [key, value] of keep(keep(query).raw().iterate())) yield [key, JSON.parse(value) as Value];
   }
 
   close(): void {

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Database from 'better-sqlite3';
 import { expect, onTestFinished } from 'vitest';
+import { keep } from '../../src/store/sqlite/keep.js';
 import { runSql, TestWiki } from './wiki.js';
 
 export const ON_SQLITE = { postgres: null };
@@ -39,9 +40,9 @@ export const databaseFile = (wiki) => join(wiki.data, 'cliki.db');
 export async function query(wiki, sql) {
   if (wiki.database) return runSql(wiki.database, sql);
   // Unsafe mode opens the search index's own tables to writing.
-  const database = new Database(databaseFile(wiki)).unsafeMode();
+  const database = keep(new Database(databaseFile(wiki))).unsafeMode();
   try {
-    const statement = database.prepare(sql);
+    const statement = keep(database.prepare(sql));
     return statement.reader ? statement.all() : (statement.run(), []);
   } finally {
     database.close();

@@ -1,5 +1,5 @@
 import Database from 'better-sqlite3';
-import { LRUCache } from 'lru-cache';
+import { keep } from './keep.js';
 
 export const LOCK_WAIT_MS = 15_000;
 
@@ -19,20 +19,19 @@ interface LocalConnection extends Connection {
 }
 
 export function connect(file: string, lockWaitMs: number): LocalConnection {
-  const database = new Database(file, { fileMustExist: true, timeout: lockWaitMs });
-  database.pragma('synchronous = FULL');
-  database.pragma('foreign_keys = ON');
-  database.pragma(`journal_size_limit = ${64 * 1024 * 1024}`);
-  const statements = new LRUCache<string, Database.Statement>({
-    max: 300,
-    memoMethod: (sql) => database.prepare(sql),
-  });
+  const database = keep(new Database(file, { fileMustExist: true, timeout: lockWaitMs }));
+  database.exec('pragma synchronous = FULL');
+  database.exec('pragma foreign_keys = ON');
+  database.exec(`pragma journal_size_limit = ${64 * 1024 * 1024}`);
+  // Values are always bound, so there are only so many statements.
+  const statements = new Map<string, Database.Statement>();
 
   return {
     run(sql: string, parameters: readonly unknown[]): Answer {
       // After some errors, a full disk among them, SQLite has already rolled back.
       if (sql === 'rollback' && !database.inTransaction) return { rows: [] };
-      const statement = statements.memo(sql);
+      let statement = statements.get(sql);
+      if (!statement) statements.set(sql, (statement = keep(database.prepare(sql))));
       // better-sqlite3 binds every number as a real, which FTS5 does not take for a rowid.
       const values = parameters.map((value) => (Number.isInteger(value) ? BigInt(value as number) : value));
       if (statement.reader) return { rows: statement.all(values) };

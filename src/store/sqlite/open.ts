@@ -12,6 +12,7 @@ import { connect, type Connection, LOCK_WAIT_MS } from './connection.js';
 import { sqliteDialect } from './dialect.js';
 import { explain } from './failures.js';
 import { databaseFile } from './file.js';
+import { keep } from './keep.js';
 import { connectInThread } from './thread.js';
 
 /** Readers of a write-ahead log wait only while it is recovered after a crash. */
@@ -84,10 +85,11 @@ function dbOn(connection: Connection, gate?: Gate): Db {
 }
 
 async function prepare(file: string, migrations: Migrations): Promise<void> {
-  const database = new Database(file, { timeout: LOCK_WAIT_MS });
+  const database = keep(new Database(file, { timeout: LOCK_WAIT_MS }));
   try {
     if (versionOf(database) !== migrations.version) {
-      database.transaction(() => database.exec(migrations.scriptFrom(versionOf(database)))).immediate();
+      database.exec('begin immediate');
+      database.exec(`${migrations.scriptFrom(versionOf(database))} commit;`);
     }
     await useWriteAheadLog(database);
   } finally {
@@ -96,17 +98,17 @@ async function prepare(file: string, migrations: Migrations): Promise<void> {
 }
 
 function versionOf(database: Database.Database): number {
-  const tables = database.prepare("select name from sqlite_schema where type = 'table'").pluck().all();
+  const tables = keep(database.prepare("select name from sqlite_schema where type = 'table'")).pluck().all();
   if (tables.length === 0) return 0;
   if (!tables.includes('wiki')) throw new Refusal('invalid', 'This database belongs to another program.');
-  return database.prepare('select schema_version from wiki').pluck().get() as number;
+  return keep(database.prepare('select schema_version from wiki')).pluck().get() as number;
 }
 
 /** SQLite does not wait for the lock that this takes, which matters when two processes start together. */
 async function useWriteAheadLog(database: Database.Database): Promise<void> {
   for (let tries = 1; ; tries++) {
     try {
-      database.pragma('journal_mode = WAL');
+      database.exec('pragma journal_mode = WAL');
       return;
     } catch (error) {
       if ((error as { code?: string }).code !== 'SQLITE_BUSY' || tries === 100) throw error;
