@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import { Argument, Command, Option } from 'commander';
 import { packagePath } from '../package.js';
 import { FORMATS } from '../transfer/read/formats.js';
@@ -116,6 +117,14 @@ command(
   async () => (await import('./user.js')).role,
 ).addArgument(new Argument('<role>').choices(ROLES));
 command(user, 'list', 'list the accounts', storeOptions(), async () => (await import('./user.js')).list);
+
+// Where memory is plentiful, V8 lets garbage grow to several times what a command that streams holds.
+program.hook('preAction', (_, action) => {
+  if (action.name() === 'serve') return;
+  setFlagsFromString('--heap-growing-percent=30');
+  // On Node 24 the young generation alone would grow to 128 MiB.
+  if (parseInt(process.versions.node) >= 24) setFlagsFromString('--semi-space-growth-factor=1');
+});
 
 // A variable that is set to nothing, as templates of environment files leave them, is not set.
 for (const [name, value] of Object.entries(process.env))
