@@ -9,9 +9,10 @@ import {
 } from '../store/accounts.js';
 import type { Db } from '../store/db.js';
 import { logAct } from '../store/moderation-log.js';
+import { changesBy } from '../store/revisions.js';
 import type { Store } from '../store/store.js';
 import type { Role } from '../store/tables.js';
-import { rangeOf } from './addresses.js';
+import { normalizeAddress, rangeOf } from './addresses.js';
 import { assertGoodPassword, hashPassword } from './passwords.js';
 
 const MAX_NAME_LENGTH = 60;
@@ -46,6 +47,16 @@ export async function accountNamed(db: Db, name: string): Promise<Account> {
       `There are both "${account.name}" and "${another.name}". Spell the name exactly.`,
     );
   return account;
+}
+
+/** The name that an account's or an address's revisions bear, however it was typed. */
+export async function authorNamed(db: Db, typed: string): Promise<{ name: string; account?: Account }> {
+  if (typed.trim() === '') throw new Refusal('invalid', 'The parameter "name" is empty.');
+  // An import brings authors without accounts, whose names an account may share but for their case.
+  const [account] = await accountsNamed(db, typed);
+  if (account?.name !== typed && (await changesBy(db, typed, { offset: 0, limit: 1 })).length > 0)
+    return { name: typed };
+  return { name: account?.name ?? normalizeAddress(typed.trim()) ?? typed, account };
 }
 
 function newName(typed: string): string {

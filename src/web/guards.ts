@@ -11,8 +11,16 @@ export function assertSameSite(headers: IncomingHttpHeaders, ownOrigin: string):
   const { origin, host, 'sec-fetch-site': site } = headers;
   const same = site
     ? site === 'same-origin' || site === 'none'
-    : origin === undefined || origin === ownOrigin || (URL.canParse(origin) && new URL(origin).host === host);
+    : origin === undefined || origin === ownOrigin || isAt(origin, host);
   if (!same) throw new Refusal('forbidden', 'This form was sent from another site, so nothing was changed.');
+}
+
+/** A proxy may pass the host on in capitals, or with the port that goes without saying. */
+function isAt(origin: string, host: string | undefined): boolean {
+  if (host === undefined || !URL.canParse(origin)) return false;
+  const url = new URL(origin);
+  const addressed = `${url.protocol}//${host}`;
+  return URL.canParse(addressed) && new URL(addressed).host === url.host;
 }
 
 /** The signed-in account, which may write. */

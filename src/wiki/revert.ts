@@ -55,7 +55,17 @@ export function undo(store: Store, title: string, number: number, author: Author
   return reviseExisting(store, title, author, async (db, article) => {
     assertLatest(article, number);
     const undone = await findChange(db, article.id, number);
-    return planRevert(db, article, { author, summary: `Undid the last revision by ${undone?.author}` });
+    const plan = await planRevert(db, article, {
+      author,
+      summary: `Undid the last revision by ${undone?.author}`,
+    });
+    if (undone?.renamedFrom && plan.result === article.title) {
+      throw new Refusal(
+        'conflict',
+        `The rename cannot be undone: "${undone.renamedFrom}" is now another article. Rename that one first.`,
+      );
+    }
+    return plan;
   });
 }
 

@@ -17,7 +17,8 @@ const VIEWS: View[] = ['source', 'download', 'merged'];
 export function show(visit: Visit): Answer | Promise<Answer> {
   const name = nameOf(visit.rest || FRONT_PAGE);
   const view = (visit.request.url.includes('?') && VIEWS.find((flag) => visit.fields.has(flag))) || '';
-  return visit.cached(`${view}/${name.key}`, () => make(visit, name, view));
+  // Other pages are cached under their paths, which below a base path a title could spell.
+  return visit.cached(`article ${view} ${name.key}`, () => make(visit, name, view));
 }
 
 async function make(visit: Visit, name: Name, view: View): Promise<Fresh> {
@@ -49,8 +50,9 @@ function download({ title }: Name, url: string | undefined): Fresh {
   return redirect(new URL(url).href, 302);
 }
 
+/** Not normalized again, or "C++" would lead to "C". */
 function withSpacesForPluses({ site }: Visit, { key }: Name): Promise<Name | undefined> | undefined {
-  return key.includes('+') ? findArticle(site.store.read, key.replace(/[+ ]+/g, ' ').trim()) : undefined;
+  return key.includes('+') ? findArticle(site.store.read, key.replaceAll('+', ' ')) : undefined;
 }
 
 async function absent(visit: Visit, name: Name, found: Exclude<Found, { state: 'live' }>): Promise<Fresh> {

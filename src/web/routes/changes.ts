@@ -1,4 +1,4 @@
-import { accountsNamed, moderates } from '../../accounts/accounts.js';
+import { authorNamed, moderates } from '../../accounts/accounts.js';
 import { normalizeAddress } from '../../accounts/addresses.js';
 import { Refusal } from '../../refusal.js';
 import { findBan } from '../../store/bans.js';
@@ -48,17 +48,16 @@ export async function revision(visit: Visit): Promise<Answer> {
 export async function comparison(visit: Visit): Promise<Answer> {
   const { store, urls, limits } = visit.site;
   const article = await articleNamed(store.read, visit.fields.text('article'));
-  const numbers = [visit.fields.number('old'), visit.fields.number('diff')] as const;
-  const here = urls.site('compare-revisions', {
-    article: article.title,
-    old: Math.min(...numbers),
-    diff: Math.max(...numbers),
-  });
+  const numbers = [visit.fields.number('old'), visit.fields.number('diff')];
+  const [old, diff] = [Math.min(...numbers), Math.max(...numbers)];
+  const here = urls.site('compare-revisions', { article: article.title, old, diff });
   await limits.spend('comparisons', visit.actor);
-  return visit.cached(here, async () => {
-    const compared = await compareRevisions(store.read, article, ...numbers);
+  const make = async (): Promise<Fresh> => {
+    const compared = await compareRevisions(store.read, article, old, diff);
     return visit.page('compare', { heading: `Changes to ${article.title}`, here, article, ...compared });
-  });
+  };
+  // Pages and feeds link to single changes. All the other pairs of revisions would flush the cache.
+  return (await numberBefore(store.read, article.id, diff)) === old ? visit.cached(here, make) : make();
 }
 
 export function recent(visit: Visit): Answer | Promise<Answer> {
@@ -76,10 +75,7 @@ export function recent(visit: Visit): Answer | Promise<Answer> {
 
 export async function byAuthor(visit: Visit): Promise<Fresh> {
   const { read } = visit.site.store;
-  const typed = visit.fields.text('name');
-  if (typed.trim() === '') throw new Refusal('invalid', 'The parameter "name" is empty.');
-  const [account] = await accountsNamed(read, typed);
-  const name = account?.name ?? normalizeAddress(typed) ?? typed;
+  const { name, account } = await authorNamed(read, visit.fields.text('name'));
   const paging = new Paging(visit, 'account', { name });
   const changes = await paging.rows((db, span) => changesBy(db, name, span));
   const bannable = account !== undefined || normalizeAddress(name) !== undefined;

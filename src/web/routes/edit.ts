@@ -4,7 +4,7 @@ import { Refusal } from '../../refusal.js';
 import { aliasesOf, findArticle } from '../../store/articles.js';
 import { findRevision } from '../../store/revisions.js';
 import { compare, visibleRevision } from '../../wiki/history.js';
-import { nameOf } from '../../wiki/names.js';
+import { nameOf, noSuchArticle } from '../../wiki/names.js';
 import { assertMayChange } from '../../wiki/revise.js';
 import { type Conflict, editOf, save, sourceOf } from '../../wiki/save.js';
 import { content, type Fresh, redirect } from '../answer.js';
@@ -20,6 +20,7 @@ export async function form(visit: Visit): Promise<Fresh> {
   const name = creating ? undefined : nameOf(fields.text('title'));
   const article = name && (await findArticle(site.store.read, name.key));
   const number = fields.optionalNumber('from-revision');
+  if (name && !article && number) throw noSuchArticle(name.title);
   const revision = article && (await visibleRevision(site.store.read, article, number ?? article.latest));
 
   // Said before the writing rather than after it. The text can be read and previewed all the same.

@@ -25,7 +25,9 @@ export async function file({ site, request, rest }: Visit): Promise<Answer> {
     cacheControl: false,
   } as const;
   const { type, statusCode, headers, stream } = await send(request.raw, encodePath(rest), options);
-  if (type !== 'file') throw new Refusal('missing', 'The wiki has no such file.');
+  // A download that is resumed at its end gets 416, and must not hear that the file is gone.
+  if (type !== 'file' && statusCode !== 412 && statusCode !== 416)
+    throw new Refusal('missing', 'The wiki has no such file.');
   const lowerCased = Object.fromEntries(
     Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]),
   );

@@ -1,4 +1,4 @@
-import { accountNamed, setRole } from '../../accounts/accounts.js';
+import { accountNamed, authorNamed, setRole } from '../../accounts/accounts.js';
 import * as bans from '../../accounts/bans.js';
 import { listBans } from '../../store/bans.js';
 import { latestLogEntries } from '../../store/moderation-log.js';
@@ -67,7 +67,7 @@ export async function hide(visit: Visit, on: boolean): Promise<Fresh> {
 
 export async function revertPreview(visit: Visit): Promise<Fresh> {
   await requireModerator(visit);
-  const name = visit.fields.text('name');
+  const { name } = await authorNamed(visit.site.store.read, visit.fields.text('name'));
   const preview = await articles.previewRevertAll(visit.site.store, name, REVERSALS_SHOWN);
   return visit.page('revert-author', { heading: `Revert the edits by ${name}`, name, ...preview });
 }
@@ -75,6 +75,7 @@ export async function revertPreview(visit: Visit): Promise<Fresh> {
 export async function revert(visit: Visit): Promise<Fresh> {
   await requireModerator(visit);
   await assertMayEdit(visit);
-  await articles.revertAll(visit.site.store, visit.fields.text('name'), visit.author);
+  const { name } = await authorNamed(visit.site.store.read, visit.fields.text('name'));
+  await articles.revertAll(visit.site.store, name, visit.author);
   return redirect(visit.site.urls.site('moderation-log'));
 }

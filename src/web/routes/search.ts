@@ -1,5 +1,6 @@
 import { hyperspecNames, lookUp } from '../../clhs/lookup.js';
 import { languageNames } from '../../colorize/languages.js';
+import { isLongerThan } from '../../markup/title.js';
 import { Refusal } from '../../refusal.js';
 import { MAX_QUERY_LENGTH } from '../../search/query.js';
 import type { Db } from '../../store/db.js';
@@ -64,6 +65,9 @@ export async function suggestions(visit: Visit): Promise<Fresh> {
   const query = fields.typed('query');
   return content(
     'json',
-    JSON.stringify([query, query.length > MAX_QUERY_LENGTH ? [] : await complete(site.store.read, query)]),
+    JSON.stringify([
+      query,
+      isLongerThan(query, MAX_QUERY_LENGTH) ? [] : await complete(site.store.read, query),
+    ]),
   );
 }
