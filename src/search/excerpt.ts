@@ -1,10 +1,17 @@
-import type { Query } from './query.js';
-import { fold, WORD, wordOf } from './words.js';
+import type { Phrase, Query } from './query.js';
+import { fold, isUnspaced, WORD, wordOf } from './words.js';
 
 const LENGTH = 220;
 const LEAD = 60;
-/** How many places that merely start like a match are looked at before the text's start has to do. */
-const MAX_CANDIDATES = 300;
+// Looking for the first match is bounded, and past the bounds the text's start has to do.
+/** Of a query's names, its phrases, and the words of each. */
+const MAX_SOUGHT = 6;
+/** Places that start like a match. */
+const MAX_LOOKS = 20_000;
+/** Around the places that also go on like one. */
+const MAX_CHARACTERS_SPLIT = 10_000;
+/** For a word's ending, and the signs and spaces after it. */
+const ROOM_FOR_A_WORD = 20;
 
 export interface Piece {
   text: string;
@@ -67,38 +74,70 @@ function matchesIn(text: string, { required, names }: Query): Range[] {
 /** Splitting a whole article into words would cost more than the search, so this looks for their starts. */
 function firstMatch(text: string, query: Query): number {
   const folded = foldInPlace(text);
-  for (const name of query.names) if (folded.includes(name)) return folded.indexOf(name);
+  for (const name of query.names.slice(0, MAX_SOUGHT)) if (folded.includes(name)) return folded.indexOf(name);
 
-  let candidates = MAX_CANDIDATES;
-  for (const phrase of query.required) {
-    const term = phrase.terms[0] ?? '';
-    // A stem's last letter need not be in the word: "happi" is that of "happy".
-    const hint = term.length > 2 && !phrase.prefix ? term.slice(0, -1) : term;
-    for (let at = folded.indexOf(hint); at >= 0 && candidates > 0; at = folded.indexOf(hint, at + 1)) {
-      if (/[a-z]{2}/.test(folded.slice(Math.max(at - 1, 0), at + 1))) continue;
-      candidates--;
-      const [match] = matchesIn(text.slice(at, at + 24 * phrase.terms.length + term.length), {
-        required: [phrase],
-        names: [],
-      });
-      if (match) return at + match[0];
+  const budget = { looks: MAX_LOOKS, characters: MAX_CHARACTERS_SPLIT };
+  for (const { terms, prefix } of query.required.slice(0, MAX_SOUGHT)) {
+    const phrase = { terms: terms.slice(0, MAX_SOUGHT), prefix };
+    const reach = phrase.terms.reduce((length, term) => length + term.length + ROOM_FOR_A_WORD, 0);
+    for (const hints of hintsFor(phrase)) {
+      for (const at of placesOf(hints, folded, reach, budget)) {
+        const [match] = matchesIn(text.slice(at, at + reach), { required: [phrase], names: [] });
+        if (match) return at + match[0];
+      }
     }
   }
   return 0;
 }
 
+/** How a phrase's words start in a text folded in place: spelled out, and if that differs, with ß, æ or œ. */
+function hintsFor({ terms, prefix }: Phrase): string[][] {
+  // A stem's last letter need not be in the word: "happi" is that of "happy".
+  const spelledOut = terms.map((term) => (term.length > 2 && !prefix ? term.slice(0, -1) : term));
+  if (!terms.some((term) => /ss|ae|oe/.test(term))) return [spelledOut];
+  return [spelledOut, spelledOut.map((hint) => hint.replace(/(?<=s)s|(?<=[ao])e/g, ''))];
+}
+
+/** Where a word starts with the first hint, and the others follow within reach. */
+function* placesOf(
+  hints: string[],
+  folded: string,
+  reach: number,
+  budget: { looks: number; characters: number },
+): Generator<number> {
+  const [first = ''] = hints;
+  for (let at = folded.indexOf(first); at >= 0; at = folded.indexOf(first, at + 1)) {
+    if (budget.looks-- <= 0 || budget.characters <= 0) return;
+    if (/[a-z]{2}/.test(folded.slice(Math.max(at - 1, 0), at + 1))) continue;
+    if (!followEachOther(hints, folded.slice(at, at + reach))) continue;
+    budget.characters -= reach;
+    yield at;
+  }
+}
+
+function followEachOther(hints: string[], text: string): boolean {
+  let end = 0;
+  return hints.every((hint, i) => {
+    const start = text.indexOf(hint, end);
+    // Where each character is a word, words have no endings, and a sign at most stands between them.
+    const room = i > 0 && isUnspaced(hint) && isUnspaced(hints[i - 1] ?? '') ? 1 : ROOM_FOR_A_WORD;
+    const isNext = start >= 0 && start - end <= room;
+    end = start + hint.length;
+    return isNext;
+  });
+}
+
 const plainLetters = new Map<string, string>();
 
-/** Folded as far as that leaves every character at its index. */
+/** Folded as far as that leaves every character at its index: of ß, æ and œ, the first letter stays. */
 function foldInPlace(text: string): string {
   return text
     .replaceAll('İ', 'i')
     .toLowerCase()
     .replace(
-      /[\u00e0-\u024f\u0390\u03ac-\u03b0\u03c2\u03ca-\u03ce\u0439\u0450-\u045e\u1e00-\u1fff\uff10-\uff9d]/g,
+      /[\u00df-\u024f\u0390\u03ac-\u03b0\u03c2\u03ca-\u03ce\u0439\u0450-\u045e\u1e00-\u1fff\uff10-\uff9d]/g,
       (letter) => {
-        if (!plainLetters.has(letter))
-          plainLetters.set(letter, fold(letter).length === 1 ? fold(letter) : letter);
+        if (!plainLetters.has(letter)) plainLetters.set(letter, fold(letter)[0] ?? letter);
         return plainLetters.get(letter) ?? letter;
       },
     );

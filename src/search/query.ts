@@ -27,6 +27,7 @@ const PIECE = /["“”]([^"“”]*)["“”]?|[^\s"“”]+/g;
 export function parseQuery(typed: string): Query {
   const required = new Map<string, Phrase>();
   const names: string[] = [];
+  const signs: string[] = [];
   const require = (terms: string[], prefix = false): void => {
     if (terms.length > 0) required.set(`${terms.join(' ')}${prefix ? '*' : ''}`, { terms, prefix });
   };
@@ -39,8 +40,11 @@ export function parseQuery(typed: string): Query {
     const last = quoted === undefined && /^[^*]+\*$/.test(piece) ? words.pop() : undefined;
     require(words.map(({ stem }) => stem));
     if (last) require([last.folded], true);
-    else if (words.length === 0) for (const name of ownNames) require([nameTerm(name)]);
+    else if (words.length === 0) signs.push(...ownNames);
   }
+  // Beside words, a lone "-" or "&" is more likely punctuation than a name.
+  const hasWords = required.size > 0;
+  for (const sign of signs) if (sign.length > 1 || !hasWords) require([nameTerm(sign)]);
   return { required: [...required.values()], names: [...new Set(names)] };
 }
 

@@ -13,6 +13,8 @@ export const WORD = new RegExp(
   'gu',
 );
 
+const STARTS_UNSPACED = new RegExp(`^[${UNSPACED}]`, 'u');
+
 /** A run of the characters that Lisp names are made of. */
 const NAME = /[a-z0-9*+\-/<=>!?%&$#:_~^@.]+/gi;
 const ASCII = /^[ -~]*$/;
@@ -36,6 +38,10 @@ export function fold(text: string): string {
     .replace(/[\u0300-\u036f\u00ad]/g, '')
     .replace(/[ßæœøłđıς]/g, (letter) => UNDECOMPOSED[letter] ?? letter)
     .normalize('NFC');
+}
+
+export function isUnspaced(word: string): boolean {
+  return STARTS_UNSPACED.test(word);
 }
 
 export interface Word {

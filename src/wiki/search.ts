@@ -9,7 +9,8 @@ import type { Store } from '../store/store.js';
 
 /** Ranking costs time for each match. Past this many, titles and whole names still come first. */
 const MAX_RANKED = 2_000;
-const LONG_TEXT = 50_000;
+/** Of the texts that excerpts are taken from. */
+const CHARACTERS_AT_ONCE = 50_000;
 
 export interface Results {
   results: { title: string; excerpt: Piece[] }[];
@@ -41,18 +42,31 @@ export async function search(store: Store, typed: string, { offset, limit }: Spa
   const all = [...new Set([...(exact?.live ? [exact.id] : []), ...matches.ids])];
   const ids = all.slice(offset, Math.min(offset + limit, MAX_RANKED));
 
+  // An old title, or one that is all signs, finds an article that the words alone may not.
+  const extra =
+    exact?.live && !matches.ids.includes(exact.id) && !(await holds(store.search, exact.id, query));
+
   const texts = await textsOf(store.read, ids);
   const results: Results['results'] = [];
+  let characters = 0;
   for (const { title, text } of texts.sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id))) {
-    if (text.length > LONG_TEXT) await breathe();
+    characters += text.length;
+    if (characters > CHARACTERS_AT_ONCE) {
+      await breathe();
+      characters = text.length;
+    }
     results.push({ title, excerpt: excerptOf(text, query) });
   }
   return {
     results,
-    total: capped ? MAX_RANKED : Math.max(matches.total, all.length),
+    total: capped ? MAX_RANKED : matches.total + (extra ? 1 : 0),
     capped,
     exact: exact?.live === 1,
   };
+}
+
+async function holds(db: Db, articleId: number, { required }: Query): Promise<boolean> {
+  return required.length > 0 && db.dialect.matches(db, articleId, { phrases: required, inTitle: false });
 }
 
 /** The best `limit` matches at least, in order. An id may come twice: its first place counts. */
