@@ -101,6 +101,7 @@ create table accounts (
   time bigint not null
 );
 create index accounts_by_key on accounts (key);
+create index staff_accounts on accounts (role, key) where role <> 'member';
 
 create table tokens (
   hash text collate "C" primary key,

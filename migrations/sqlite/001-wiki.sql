@@ -106,6 +106,7 @@ create table accounts (
   time integer not null
 ) strict;
 create index accounts_by_key on accounts (key);
+create index staff_accounts on accounts (role, key) where role <> 'member';
 
 create table tokens (
   hash text primary key,

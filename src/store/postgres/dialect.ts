@@ -8,33 +8,37 @@ const MAX_POSITION = 16_383;
 const MAX_POSITIONS_OF_A_TERM = 255;
 const MAX_BYTES = 900_000;
 
-/** Marks an article that outgrew its tsvector. Terms hold no ASCII sign, so it is no term. */
-const OVERFLOWS = "'#'";
+// Mark an article that outgrew its tsvector. Terms hold no ASCII sign, so these are no terms.
+const LACKS_POSITIONS = "'#'";
+const LACKS_TERMS = "'##'";
 
 /** The title's terms weigh A. Written out, not parsed by to_tsvector, which would consult the locale. */
 function vectorOf({ title, body, forms }: Terms): { vector: string; overflow: string | null } {
   const positions = new Map<string, string[]>();
   let position = 0;
   let bytes = 0;
-  let overflows = false;
+  const marks = new Set<string>();
   for (const field of [title, body, forms]) {
     const weight = position === 0 ? 'A' : '';
     for (const term of field.split(' ')) {
       if (term === '') continue;
       const list = positions.get(term) ?? [];
-      if (++position > MAX_POSITION || list.length === MAX_POSITIONS_OF_A_TERM || bytes > MAX_BYTES) {
-        overflows = true;
+      if (++position > MAX_POSITION || list.length === MAX_POSITIONS_OF_A_TERM) {
+        marks.add(LACKS_POSITIONS);
+        if (list.length > 0) continue;
+      }
+      if (list.length === 0 && (bytes += Buffer.byteLength(term) + 8) > MAX_BYTES) {
+        marks.add(LACKS_TERMS);
         continue;
       }
-      if (list.length === 0) bytes += Buffer.byteLength(term) + 8;
-      list.push(`${position}${weight}`);
+      list.push(`${Math.min(position, MAX_POSITION)}${weight}`);
       positions.set(term, list);
     }
     position++;
   }
   const vector = [...positions].map(([term, list]) => `'${term}':${list.join(',')}`).join(' ');
-  return overflows
-    ? { vector: `${vector} ${OVERFLOWS}`, overflow: ` ${title} | ${body} | ${forms} ` }
+  return marks.size > 0
+    ? { vector: [vector, ...marks].join(' '), overflow: ` ${title} | ${body} | ${forms} ` }
     : { vector, overflow: null };
 }
 
@@ -52,7 +56,9 @@ function matching(condition: Condition): RawBuilder<unknown> {
   const inOverflow = condition.phrases.map(
     ({ terms, prefix }) => sql`strpos(overflow, ${` ${terms.join(' ')}${prefix ? '' : ' '}`}) > 0`,
   );
-  return sql`terms @@ ${`(${query}) | ${OVERFLOWS}`}::tsquery and (overflow is null or ${sql.join(inOverflow, sql` and `)})`;
+  // Every long article repeats some word too often. Only those that have all the terms are read through.
+  const candidates = `(${query}) | (${LACKS_POSITIONS} & ${query.replaceAll(' <-> ', ' & ')}) | ${LACKS_TERMS}`;
+  return sql`terms @@ ${candidates}::tsquery and (overflow is null or ${sql.join(inOverflow, sql` and `)})`;
 }
 
 export const postgresDialect: Dialect = {
