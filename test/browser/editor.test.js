@@ -77,7 +77,8 @@ test('nothing is completed inside code', async () => {
 
 test('a warning is marked at its line, leads there, and goes when the fault is mended', async () => {
   const page = await edit(await site.open());
-  await typeAtEnd(page, '\nFine.\n_H(nonesuch)\nFine too.');
+  await textBox(page).press('Enter');
+  await typeAtEnd(page, 'Fine.\n_H(nonesuch)\nFine too.');
   await page.locator('.ui-warnings', { hasText: 'Line 3: The HyperSpec has no entry' }).waitFor();
   expect((await page.locator('.cm-lintRange').allTextContents()).join('')).toBe('_H(nonesuch)');
   await press(page, 'Line 3');
@@ -151,6 +152,18 @@ test('"Show changes" compares without leaving the page, and typing brings the pr
   expect(await site.visitor.source('Hunchentoot')).toBe('A server.');
 });
 
+test('the preview follows edits anywhere, and leaves the blocks that did not change as they are', async () => {
+  const page = await edit(await site.open());
+  const fold = '<details><summary>More</summary></details>';
+  await typeAtEnd(page, `${fold}<p>a<p>a<p>b`);
+  await page.locator('#article summary').click();
+  for (const words of ['a a a b', 'a b', 'c a b', 'c']) {
+    await retype(page, `${fold}<p>${words.replaceAll(' ', '<p>')}`);
+    await eventually(() => page.locator('#article > p').allTextContents()).toEqual(words.split(' '));
+  }
+  expect(await page.locator('#article details[open]').count()).toBe(1);
+});
+
 test('the preview is beside the text on a desktop, and below it on a phone', async () => {
   const boxes = async (options) => {
     const page = await edit(await site.open(options), 'Sandbox');
@@ -166,7 +179,10 @@ test('an article of nearly 1 MiB is edited and saved', async () => {
   const long = 'A line about _(Hunchentoot) and other things of that kind.\n\n'.repeat(17_000).trim();
   await site.visitor.save('Long', long);
   const page = await edit(await site.open(), 'Long');
-  await typeAtEnd(page, ' The end.');
+  await typeAtEnd(page, ' The');
+  await press(page, 'Plain box');
+  await press(page, 'Rich editor');
+  await typeAtEnd(page, ' end.');
   await save(page);
   expect((await site.visitor.source('Long')) === `${long} The end.`).toBe(true);
 });

@@ -8,7 +8,7 @@ const MODERATOR = 'Moderator'.repeat(3);
 const [FIRST, SECOND] = [3786825600, 3786912000];
 const AWKWARD = `${WORD} *(${WORD}) *(Unwritten) _(Wanted ${WORD}) _H(car) <code>${WORD}</code> https://example.org/${WORD}
 
-<h2>${WORD}</h2><img src="/static/icon.svg" width="3000" alt="An icon"><h2>Code</h2><pre>${WORD}</pre>
+<h2>${WORD}</h2><img src="/favicon.ico" width="3000" alt="An icon"><h2>Code</h2><pre>${WORD}</pre>
 <code lang="lisp">(defun f (x &key (y 1/2)) ; note
   (((((list #'car :k "s" *z* #+sbcl nil))))))</code><code lang="diff">-old\n+new</code>
 <h2>Table</h2><table width="3000"><tr><th>${WORD}<th>B<tr><td>1<td>2</table>

@@ -88,7 +88,11 @@ test.each([
 
 test('the preview gives the reason for which the server refuses it', async () => {
   const page = await edit(await site.open(), 'Too long');
-  await typeAtEnd(page, `${'word '.repeat(200)}\n`.repeat(1100));
+  await textBox(page).evaluate((box) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData('text/plain', 'A line of words.\n'.repeat(70_000));
+    box.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));
+  });
   expect(await page.locator('.ui-preview .ui-error').textContent()).toContain('at most 1 MiB');
 });
 

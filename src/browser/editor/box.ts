@@ -3,7 +3,7 @@ export interface Warning {
   message: string;
 }
 
-/** One way to edit the textarea's text. It keeps the textarea up to date, and fires its `input` event. */
+/** One way to edit the form's text. Every change fires the textarea's `input` event. */
 export interface Box {
   readonly scroller: HTMLElement;
   readonly selection: { from: number; to: number };

@@ -5,7 +5,7 @@ import { type EditForm, find } from './form.js';
 import { remove } from './storage.js';
 import type { TextBox } from './text-box.js';
 
-/** At most this much typing is lost in a crash. */
+/** How much typing a crash can lose. */
 const INTERVAL_MS = 500;
 
 const folded = (title: string): string => title.normalize('NFC').replace(/\s+/g, ' ').trim().toLowerCase();
@@ -37,7 +37,7 @@ export class Drafts {
     this.#offer();
     form.element.addEventListener(
       'input',
-      () => (this.#timer ??= setTimeout(() => this.keep(), INTERVAL_MS)),
+      () => (this.#timer ??= setTimeout(() => this.keep(), INTERVAL_MS + form.extraPause)),
     );
     // A phone may end a hidden page without any further event.
     document.addEventListener('visibilitychange', () => this.#timer !== undefined && this.keep());

@@ -6,12 +6,21 @@ export interface Typed {
   base: string;
 }
 
-/** The form as the server made it. Its fields always hold what a save would send. */
+/** Filling a textarea takes about 0.1 ms for each thousand characters, too much for each key in a longer text. */
+const COPIED_AT_ONCE = 100_000;
+
+interface LongText {
+  length: number;
+  toString(): string;
+}
+
+/** The form as the server made it, whose fields hold what a save would send. */
 export class EditForm {
   readonly textarea: HTMLTextAreaElement;
   /** Above the form: why a save was refused. */
   readonly feedback: HTMLElement;
   readonly creating: boolean;
+  #uncopied: LongText | undefined;
 
   constructor(readonly element: HTMLFormElement) {
     this.textarea = find(element, 'textarea');
@@ -30,10 +39,32 @@ export class EditForm {
     return find(this.element, `button[name="${name}"]`);
   }
 
+  get text(): string {
+    this.copyText();
+    return this.textarea.value;
+  }
+
+  /** Changes the text as typing would. A long one reaches the textarea when it is next read. */
+  setText(text: LongText): void {
+    this.#uncopied = text;
+    if (text.length <= COPIED_AT_ONCE) this.copyText();
+    this.textarea.dispatchEvent(new Event('input', { bubbles: true }));
+  }
+
+  copyText(): void {
+    if (this.#uncopied !== undefined) this.textarea.value = this.#uncopied.toString();
+    this.#uncopied = undefined;
+  }
+
+  /** Work on the whole text holds up the typing, so for a long one it waits so many milliseconds more. */
+  get extraPause(): number {
+    return (this.#uncopied?.length ?? this.textarea.textLength) / 400;
+  }
+
   get typed(): Typed {
     return {
       title: this.input('title').value,
-      content: this.textarea.value,
+      content: this.text,
       summary: this.input('summary').value,
       base: this.input('base').value,
     };
@@ -41,6 +72,7 @@ export class EditForm {
 
   /** The fields as a press of this button would send them, but with line ends left as they are. */
   fields(pressed: HTMLButtonElement): URLSearchParams {
+    this.copyText();
     const fields = new URLSearchParams([...new FormData(this.element)] as string[][]);
     fields.set(pressed.name, pressed.value);
     return fields;

@@ -2,13 +2,12 @@ import { button, element } from '../element.js';
 import { watchScrollers } from '../scrollers.js';
 import type { Warning } from './box.js';
 import type { EditForm } from './form.js';
+import { patcher } from './patch.js';
 import { post, reasonFor } from './server.js';
 import type { TextBox } from './text-box.js';
 
 /** With this pause, the fastest typist stays within the server's 240 previews a minute. */
 const PAUSE_MS = 300;
-/** Laying out a long article holds up the typing, so it waits for a longer pause. */
-const CHARACTERS_PER_EXTRA_MS = 400;
 const RETRY_MS = 5000;
 const TOO_LARGE = 413;
 
@@ -22,9 +21,9 @@ export class Preview {
   readonly #article = element('div', { id: 'article' });
   readonly #sheet = element('div', { class: 'ui-sheet', tabindex: '0' }, this.#article);
   readonly #pane = element('section', { class: 'ui-preview', 'aria-labelledby': this.#heading.id });
+  readonly #patch = patcher(this.#article);
   #timer: number | undefined;
   #asking = false;
-  #html = '';
   #stopWatching: (() => void) | undefined;
 
   constructor(
@@ -36,7 +35,7 @@ export class Preview {
     form.element.after(this.#pane);
     form.textarea.addEventListener('input', () => {
       this.#showArticle();
-      this.#refreshIn(PAUSE_MS + form.textarea.textLength / CHARACTERS_PER_EXTRA_MS);
+      this.#refreshIn(PAUSE_MS + form.extraPause);
     });
     form.element.addEventListener('scroll', () => this.#followScrolling(), { capture: true, passive: true });
     this.#refreshIn(0);
@@ -81,11 +80,11 @@ export class Preview {
   /** One request at a time, so that answers cannot overtake each other. */
   async #refresh(): Promise<void> {
     if (this.#asking) return this.#refreshIn(PAUSE_MS);
-    const content = this.form.textarea.value;
+    const content = this.form.text;
     this.#asking = true;
     const answer = await post(this.form.element.dataset.preview ?? '', new URLSearchParams({ content }));
     this.#asking = false;
-    const isCurrent = content === this.form.textarea.value;
+    const isCurrent = content === this.form.text;
 
     if (typeof answer.json?.html !== 'string') {
       this.#say(`The preview is out of date. ${reasonFor(answer)} Your text is still here.`);
@@ -99,11 +98,9 @@ export class Preview {
   }
 
   #render(html: string): void {
-    if (html === this.#html) return;
-    this.#html = html;
     // The server has put this through the whitelist, as it does the article itself.
-    this.#article.innerHTML = html;
-    for (const link of this.#article.querySelectorAll('a[href]:not([href^="#"])'))
+    this.#patch(html);
+    for (const link of this.#article.querySelectorAll('a[href]:not([href^="#"], [target])'))
       link.setAttribute('target', '_blank');
     this.#stopWatching?.();
     this.#stopWatching = watchScrollers(this.#article);

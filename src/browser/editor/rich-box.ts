@@ -14,10 +14,11 @@ export class RichBox implements Box {
   readonly #textarea: HTMLTextAreaElement;
   readonly #readOnly = new Compartment();
 
-  constructor({ textarea, element }: EditForm) {
+  constructor(form: EditForm) {
+    const { textarea, element } = form;
     this.#textarea = textarea;
     this.#view = new EditorView({
-      doc: textarea.value,
+      doc: form.text,
       extensions: [
         EditorView.cspNonce.of(element.dataset.nonce ?? ''),
         EditorView.contentAttributes.of({ 'aria-label': 'Text', spellcheck: 'true', tabindex: '0' }),
@@ -32,9 +33,7 @@ export class RichBox implements Box {
         completion(element.dataset.suggest ?? ''),
         keymap.of([...defaultKeymap, ...historyKeymap]),
         EditorView.updateListener.of(({ docChanged, state }) => {
-          if (!docChanged) return;
-          textarea.value = state.doc.toString();
-          textarea.dispatchEvent(new Event('input', { bubbles: true }));
+          if (docChanged) form.setText(state.doc);
         }),
       ],
     });

@@ -47,23 +47,22 @@ export class TextBox {
 
   /** For a text with another base. It cannot be undone: the old text on the new base would overwrite others' edits. */
   replace(text: string): void {
-    this.form.textarea.value = text;
+    this.form.setText(text);
     this.#warnings = [];
     this.#reopen();
-    this.form.textarea.dispatchEvent(new Event('input', { bubbles: true }));
   }
 
   /** Puts markup around the selection, and selects what is inside it. */
   wrap(before: string, after: string, convert = (selected: string): string => selected): void {
     if (this.#locked) return;
     const { from, to } = this.#box.selection;
-    const inner = convert(this.form.textarea.value.slice(from, to));
+    const inner = convert(this.form.text.slice(from, to));
     this.#box.insert(before + inner + after);
     this.#box.select(from + before.length, from + before.length + inner.length);
   }
 
   goToLine(line: number): void {
-    const earlier = this.form.textarea.value.split('\n', line).slice(0, -1);
+    const earlier = this.form.text.split('\n', line).slice(0, -1);
     const start = earlier.reduce((length, text) => length + text.length + 1, 0);
     this.#box.select(start, start);
   }
@@ -83,6 +82,7 @@ export class TextBox {
   }
 
   #reopen(): void {
+    this.form.copyText();
     this.#box.destroy();
     this.#box = this.#open();
     this.#box.mark(this.#warnings);
