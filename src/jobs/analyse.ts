@@ -1,5 +1,6 @@
 import { compile } from '../markup/compile.js';
 import type { Document, Heading, Reference, Warning } from '../markup/document.js';
+import { titleKey } from '../markup/title.js';
 import { spellingsOf } from '../search/spellings.js';
 import { termsOf } from '../search/terms.js';
 import type { Derived } from '../store/derived.js';
@@ -50,6 +51,8 @@ export function compileForPage(source: string): Compiled & { warnings: Warning[]
  */
 export function analyse(title: string, source: string): { derived: Derived; tooDeep: boolean } {
   const document = compile(source);
+  const key = titleKey(title);
+  const rows = (values: string[][]): string => JSON.stringify(values.map((row) => [key, ...row]));
   const derived: Derived = {
     outline: JSON.stringify(outlineOf(document)),
     parts: JSON.stringify(document.parts),
@@ -57,12 +60,12 @@ export function analyse(title: string, source: string): { derived: Derived; tooD
     text: document.searchText,
     terms: termsOf(title, document.searchText),
     categorized: document.topics.length > 0,
-    links: [
-      ...document.links.map(({ key, title }): Derived['links'][number] => ['link', key, title]),
-      ...document.topics.map(({ key, title }): Derived['links'][number] => ['topic', key, title]),
-    ],
-    symbols: document.symbols,
-    spellings: spellingsOf(title),
+    links: rows([
+      ...document.links.map((link) => ['link', link.key, link.title]),
+      ...document.topics.map((topic) => ['topic', topic.key, topic.title]),
+    ]),
+    symbols: rows(document.symbols.map((symbol) => [symbol])),
+    spellings: rows(spellingsOf(title)),
   };
   return { derived, tooDeep: document.tooDeep };
 }

@@ -1,26 +1,32 @@
 import { sql } from 'kysely';
 import { type Article, resolved } from './articles.js';
 import { all, type Db, first } from './db.js';
-import { type Derived, STRAYS, tallyOf } from './derived.js';
+import { type Derived, ROWS, STRAYS, tallyOf } from './derived.js';
 
-/** What the derived tables hold of one article, apart from its search terms. */
-export async function storedDerived(db: Db, { id, key }: Article): Promise<Partial<Omit<Derived, 'terms'>>> {
-  const row = await first<Pick<Derived, 'outline' | 'parts' | 'summary' | 'text'> & { categorized: number }>(
+/** The names of what the derived tables hold otherwise for this article. It leaves the search terms out. */
+export async function disagreements(db: Db, { id, key }: Article, derived: Derived): Promise<string[]> {
+  const stored = await first<Record<string, unknown>>(
     db,
     sql`select outline, parts, summary, text, categorized from articles a
         left join documents d on d.article_id = a.id left join texts t on t.article_id = a.id where a.id = ${id}`,
   );
-  const { kysely } = db;
-  const links = await kysely.selectFrom('links').selectAll().where('source', '=', key).execute();
-  const symbols = await kysely.selectFrom('symbols').selectAll().where('source', '=', key).execute();
-  const spellings = await kysely.selectFrom('spellings').selectAll().where('source', '=', key).execute();
-  return {
-    ...row,
-    categorized: row?.categorized === 1,
-    links: links.map((link) => [link.kind, link.key, link.title]),
-    symbols: symbols.map(({ symbol }) => symbol),
-    spellings: spellings.map(({ kind, spelling }) => [kind, spelling]),
-  };
+  const { outline, parts, summary, text, categorized } = derived;
+  const expected = Object.entries({ outline, parts, summary, text, categorized: Number(categorized) });
+  const names = expected.filter(([name, value]) => stored?.[name] !== value).map(([name]) => name);
+
+  for (const table of Object.keys(ROWS) as (keyof typeof ROWS)[]) {
+    const columns = sql.raw(ROWS[table].join(', '));
+    const rows = await all<object>(db, sql`select ${columns} from ${sql.table(table)} where source = ${key}`);
+    if (asSet(rows.map(Object.values)) !== asSet(JSON.parse(derived[table]) as unknown[])) names.push(table);
+  }
+  return names;
+}
+
+function asSet(rows: unknown[]): string {
+  return rows
+    .map((row) => JSON.stringify(row))
+    .sort()
+    .join();
 }
 
 /** Where the derived tables disagree with each other, or hold what belongs to no article. */

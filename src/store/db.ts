@@ -11,11 +11,10 @@ export interface Db {
 
 /** All the SQL that differs between the databases, apart from migrations and locking. */
 export interface Dialect {
-  /**
-   * Any number of rows of text as a table, with their `position`, in one statement of one shape.
-   * Meant for keys and titles, which hold no control characters.
-   */
-  table(columns: string[], rows: string[][]): RawBuilder<unknown>;
+  /** Any number of keys as a table of `position` and `key`, in one statement of one shape. */
+  keyTable(keys: string[]): RawBuilder<unknown>;
+  /** The same for a JSON array of rows. They hold keys and titles, so no control characters. */
+  table(columns: string[], rows: string): RawBuilder<unknown>;
   /** A query for the ids of the articles in the search index. */
   searchIds: RawBuilder<unknown>;
   addToSearch(db: Db, articleId: number, terms: Terms): Promise<void>;
@@ -51,10 +50,7 @@ export function within({ offset, limit }: Span): RawBuilder<unknown> {
   return sql`limit ${limit} offset ${offset}`;
 }
 
-/** A table with the one column `key`. */
-export function keyTable({ dialect }: Db, keys: string[]): RawBuilder<unknown> {
-  return dialect.table(
-    ['key'],
-    keys.map((key) => [key]),
-  );
+/** Names the elements of the JSON array in the column `value`. */
+export function columnsOfRow(names: string[]): RawBuilder<unknown> {
+  return sql.raw(names.map((name, i) => `value ->> ${i} as ${name}`).join(', '));
 }

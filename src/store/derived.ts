@@ -1,8 +1,7 @@
 import { type RawBuilder, sql } from 'kysely';
 import type { Terms } from '../search/terms.js';
 import { type Article, resolved } from './articles.js';
-import { all, type Db, keyTable } from './db.js';
-import type { Tables } from './tables.js';
+import { all, type Db } from './db.js';
 
 /** All that is derived from a live article's title and source. */
 export interface Derived {
@@ -13,10 +12,18 @@ export interface Derived {
   text: string;
   terms: Terms;
   categorized: boolean;
-  links: [kind: Tables['links']['kind'], key: string, title: string][];
-  symbols: string[];
-  spellings: [kind: Tables['spellings']['kind'], spelling: string][];
+  /** JSON arrays of rows, in the order of ROWS. As text, 100,000 links pass between threads at no cost. */
+  links: string;
+  symbols: string;
+  spellings: string;
 }
+
+/** The tables that have many rows for an article, and the columns that come from its title and source. */
+export const ROWS = {
+  links: ['source', 'kind', 'key', 'title'],
+  symbols: ['source', 'symbol'],
+  spellings: ['source', 'kind', 'spelling'],
+};
 
 type Indexed = Pick<Article, 'id' | 'key'>;
 
@@ -44,7 +51,7 @@ async function dropIdleTargets(db: Db): Promise<void> {
 }
 
 function among(db: Db, keys: string[]): RawBuilder<unknown> {
-  return sql`in (select key from ${keyTable(db, keys)} given)`;
+  return sql`in (select key from ${db.dialect.keyTable(keys)} given)`;
 }
 
 /** Leaves the derived tables as if these articles were deleted. */
@@ -58,7 +65,7 @@ export async function unindex(db: Db, articles: Indexed[]): Promise<void> {
   await tally(db, sql`source ${keys}`, -1);
   await all(db, sql`update targets set live = 0 where key ${keys}`);
   await dropIdleTargets(db);
-  for (const table of ['links', 'symbols', 'spellings']) {
+  for (const table of Object.keys(ROWS)) {
     await all(db, sql`delete from ${sql.table(table)} where source ${keys}`);
   }
   await db.kysely.deleteFrom('documents').where('article_id', 'in', ids).execute();
@@ -81,20 +88,13 @@ export async function index(db: Db, entries: { article: Indexed; derived: Derive
     await db.dialect.addToSearch(db, article.id, derived.terms);
   }
 
-  const table = (columns: string[], rowsOf: (derived: Derived) => string[][]): RawBuilder<unknown> =>
-    db.dialect.table(
-      ['source', ...columns],
-      entries.flatMap(({ article, derived }) => rowsOf(derived).map((row) => [article.key, ...row])),
-    );
-  const links = table(['kind', 'key', 'title'], (derived) => derived.links);
-  const symbols = table(['symbol'], (derived) => derived.symbols.map((symbol) => [symbol]));
-  const spellings = table(['kind', 'spelling'], (derived) => derived.spellings);
-  await all(
-    db,
-    sql`insert into links select source, kind, key, title, ${resolved(sql`given.key`)} from ${links} given`,
-  );
-  await all(db, sql`insert into symbols select source, symbol from ${symbols} given`);
-  await all(db, sql`insert into spellings select source, kind, spelling from ${spellings} given`);
+  const given = (table: keyof typeof ROWS): RawBuilder<unknown> => {
+    const rows = entries.map(({ derived }) => derived[table].slice(1, -1)).filter(Boolean);
+    return sql`${db.dialect.table(ROWS[table], `[${rows.join(',')}]`)} given`;
+  };
+  await all(db, sql`insert into links select given.*, ${resolved(sql`given.key`)} from ${given('links')}`);
+  await all(db, sql`insert into symbols select * from ${given('symbols')}`);
+  await all(db, sql`insert into spellings select * from ${given('spellings')}`);
 
   const keys = among(
     db,
@@ -123,7 +123,7 @@ export async function retarget(db: Db, changedKeys: string[]): Promise<void> {
 
 /** Each derived table, and the condition on which one of its rows belongs to no live article. */
 export const STRAYS = [
-  ...['links', 'symbols', 'spellings'].map((table) => ({
+  ...Object.keys(ROWS).map((table) => ({
     table,
     condition: sql`not exists (select 1 from articles where key = source and live = 1)`,
   })),

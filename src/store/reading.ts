@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { type Article, ARTICLE, type Name, resolved } from './articles.js';
-import { all, type Db, first, keyTable } from './db.js';
+import { all, type Db, first } from './db.js';
 
 export interface StoredPage extends Article {
   time: number;
@@ -31,7 +31,7 @@ export async function liveNames(db: Db, keys: string[]): Promise<Name[]> {
             (select title from articles where key = given.key and live + 0 = 1),
             (select alias.title from aliases alias join articles owner on owner.id = alias.article_id
              where alias.key = given.key and owner.live + 0 = 1)
-          ) as title from ${keyTable(db, keys)} given
+          ) as title from ${db.dialect.keyTable(keys)} given
         ) names where title is not null`,
   );
 }
@@ -50,7 +50,7 @@ export async function membersOf(db: Db, topicKeys: string[], limit: number): Pro
     db,
     sql`select topic, a.title, a.summary from (
           select distinct given.position, given.key as topic, l.source
-          from ${keyTable(db, topicKeys)} given cross join links l
+          from ${db.dialect.keyTable(topicKeys)} given cross join links l
           where l.target = ${resolved(sql`given.key`)} and l.kind = 'topic'
           order by given.position, l.source limit ${limit}
         ) member cross join articles a where a.key = member.source order by member.position, member.source`,

@@ -1,5 +1,5 @@
 import type { Article } from '../store/articles.js';
-import { inconsistencies, storedDerived } from '../store/audit.js';
+import { disagreements, inconsistencies } from '../store/audit.js';
 import type { Db } from '../store/db.js';
 import type { Derived } from '../store/derived.js';
 import { digestOf } from '../store/revisions.js';
@@ -57,18 +57,8 @@ async function staleParts(db: Db, article: Article): Promise<string[]> {
   if (Boolean(derived) !== Boolean(article.live)) return ['whether it is deleted'];
   if (!derived) return [];
 
-  const { terms, ...expected } = derived;
-  const stored = await storedDerived(db, article);
-  const canonical = (value: unknown): unknown =>
-    Array.isArray(value)
-      ? value
-          .map((row) => JSON.stringify(row))
-          .sort()
-          .join()
-      : value;
-  const names = Object.keys(expected) as (keyof typeof expected)[];
-  const stale: string[] = names.filter((name) => canonical(expected[name]) !== canonical(stored[name]));
-  return (await isFound(db, article, terms)) ? stale : [...stale, 'search index'];
+  const stale = await disagreements(db, article, derived);
+  return (await isFound(db, article, derived.terms)) ? stale : [...stale, 'search index'];
 }
 
 /** A search index cannot be read back by article, so this asks it for terms from all over the text. */

@@ -1,7 +1,7 @@
 import { type RawBuilder, sql } from 'kysely';
 import type { Condition } from '../../search/query.js';
 import type { Terms } from '../../search/terms.js';
-import { all, type Dialect, first } from '../db.js';
+import { all, columnsOfRow, type Dialect, first } from '../db.js';
 
 // What a tsvector can hold. Past these, it would drop positions and miss phrases, or refuse the value.
 const MAX_POSITION = 16_383;
@@ -62,10 +62,10 @@ function matching(condition: Condition): RawBuilder<unknown> {
 }
 
 export const postgresDialect: Dialect = {
-  table(columns, rows) {
-    const arrays = columns.map((_, i) => sql`${rows.map((row) => row[i])}::text[] collate "C"`);
-    return sql`(select * from unnest(${sql.join(arrays)}) with ordinality as t (${sql.raw(columns.join(', '))}, position))`;
-  },
+  keyTable: (keys) =>
+    sql`(select * from unnest(${keys}::text[] collate "C") with ordinality as t (key, position))`,
+
+  table: (columns, rows) => sql`(select ${columnsOfRow(columns)} from jsonb_array_elements(${rows}::jsonb))`,
 
   searchIds: sql`select article_id from search`,
 

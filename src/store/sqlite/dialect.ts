@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import type { Condition } from '../../search/query.js';
-import { all, type Dialect, first } from '../db.js';
+import { all, columnsOfRow, type Dialect, first } from '../db.js';
 
 /** Terms hold no ASCII but letters and digits, so quoting them is safe. */
 function matchExpression({ phrases, inTitle }: Condition): string {
@@ -9,13 +9,10 @@ function matchExpression({ phrases, inTitle }: Condition): string {
 }
 
 export const sqliteDialect: Dialect = {
-  table(columns, rows) {
-    const single = columns.length === 1;
-    const values = columns
-      .map((name, i) => `${single ? 'j.value' : `j.value ->> ${i}`} as ${name}`)
-      .join(', ');
-    return sql`(select j.key as position, ${sql.raw(values)} from json_each(${JSON.stringify(single ? rows.flat() : rows)}) j)`;
-  },
+  keyTable: (keys) =>
+    sql`(select j.key as position, j.value as key from json_each(${JSON.stringify(keys)}) j)`,
+
+  table: (columns, rows) => sql`(select ${columnsOfRow(columns)} from json_each(${rows}))`,
 
   searchIds: sql`select rowid as article_id from search`,
 
