@@ -12,6 +12,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     database: { type: 'string' },
+    keep: { type: 'string' },
     dump: { type: 'string' },
     article: { type: 'string' },
     articles: { type: 'string', default: '100000' },

@@ -1,6 +1,7 @@
 // The time of each page on a large wiki, against that on one a hundredth of its size.
+import { resolve } from 'node:path';
 import { address, articlePath } from '../test/support/visitor.js';
-import { PASSWORD } from '../test/support/wiki.js';
+import { PASSWORD, runSql } from '../test/support/wiki.js';
 import { COMMONEST_WORD, generate, LARGEST_TOPIC, MOST_LINKED, MOST_REVISED, titleAt } from './generate.js';
 import { createWiki, expected, load, median, printRow, residentMegabytes, signIn, timed } from './wiki.js';
 
@@ -36,10 +37,27 @@ const pagesOf = (articles) => [
   ['The largest topic list', articlePath(LARGEST_TOPIC), '<li>'],
 ];
 
-async function prepare(articles, database) {
-  const wiki = await createWiki(database);
-  await load(wiki, generate(articles));
-  await wiki.addUser('bench');
+/** A wiki that outlasts the run, so that the next need not generate it. */
+async function keptWiki(articles, { database, keep }) {
+  const wiki = await createWiki();
+  wiki.env.CLIKI_DATA = resolve(keep, String(articles));
+  if (database) {
+    const name = `bench_${articles}`;
+    const found = await runSql(database, `select from pg_database where datname = '${name}'`);
+    if (found.length === 0)
+      await runSql(database, `create database ${name} encoding 'UTF8' template template0`);
+    wiki.env.CLIKI_DATABASE = Object.assign(new URL(database), { pathname: name }).href;
+  }
+  return wiki;
+}
+
+async function prepare(articles, options) {
+  const wiki = await (options.keep ? keptWiki(articles, options) : createWiki(options.database));
+  // The account is added last, so a wiki that has it is whole.
+  if (!(await wiki.attempt(['user', 'list'])).stdout.includes('bench')) {
+    await load(wiki, generate(articles));
+    await wiki.addUser('bench');
+  }
   // The first start adds the starting articles.
   (await wiki.serve()).server.kill();
   const start = performance.now();
@@ -80,10 +98,10 @@ async function crawl({ visitor, articles }) {
   if (found < 0.95 * articles) throw new Error(`The crawl found only ${found} articles`);
 }
 
-export async function scale({ articles, database }) {
+export async function scale(options) {
   const wikis = [];
   try {
-    for (const size of [articles / 100, articles]) wikis.push(await prepare(size, database));
+    for (const size of [options.articles / 100, options.articles]) wikis.push(await prepare(size, options));
     const [small, large] = wikis;
     for (let number = 0; number < ROUNDS; number++) for (const each of wikis) await round(each, number);
 
