@@ -21,10 +21,15 @@ async function readPassword({ passwordStdin }: Options): Promise<string> {
     throw new Refusal('invalid', 'There is no terminal to ask for a password on. Use --password-stdin.');
 
   const noEcho = new Writable({ write: (_chunk, _encoding, done) => done() });
-  const terminal = createInterface({ input: process.stdin, output: noEcho, terminal: true });
-  const ask = (prompt: string): Promise<string> => {
+  const terminal = createInterface({ input: process.stdin, output: noEcho, terminal: true, historySize: 0 });
+  // Unlike a question, this keeps a line that was typed ahead, as a password manager types both.
+  const lines = terminal[Symbol.asyncIterator]();
+  const ask = async (prompt: string): Promise<string> => {
     process.stderr.write(prompt);
-    return terminal.question('').finally(() => process.stderr.write('\n'));
+    const line = await lines.next();
+    process.stderr.write('\n');
+    if (line.done) throw new Refusal('invalid', 'No password was given.');
+    return line.value;
   };
   terminal.on('SIGINT', () => process.kill(process.pid, 'SIGINT'));
   try {

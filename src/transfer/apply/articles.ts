@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { analyse } from '../../jobs/analyse.js';
 import {
   type Article,
@@ -58,6 +58,8 @@ export async function applyRevisions(
     }
     last = batch.at(-1);
     run.onProgress(done);
+    // Reading SQLite never yields, and a dry run must hear Ctrl-C to remove its scratch wiki.
+    await nextTurn();
   }
 }
 
