@@ -7,24 +7,21 @@ import { Refusal } from '../refusal.js';
 import type { Store } from '../store/store.js';
 import { wikiRow } from '../store/wiki-row.js';
 import type { Urls } from '../urls.js';
-import type { Answer } from './answer.js';
 import { Assets } from './assets.js';
 import { PageCache } from './cache.js';
-import { answerBrokenRequest, asRefusal, errorPage } from './errors.js';
-import { Freshness } from './freshness.js';
-import { assertSameSite } from './guards.js';
+import { Dispatcher } from './dispatcher.js';
+import { answerBrokenRequest } from './errors.js';
 import { securityHeaders } from './headers.js';
-import { Load } from './load.js';
-import { KnownLogins, loginToken } from './login-cookie.js';
-import { OUTSIDE_BASE, type Route, ROUTES } from './route-table.js';
-import { send } from './send.js';
+import { OUTSIDE_BASE, ROUTES } from './route-table.js';
 import type { Site, SiteSettings } from './site.js';
-import { Visit } from './visit.js';
+import { uploadQueue } from './uploads.js';
 
 const MAX_FORM_BYTES = 64 * 1024;
 const MAX_ARTICLE_FORM_BYTES = 8 * 1024 * 1024;
 const HEADERS_MS = 15_000;
 const REQUEST_MS = 60_000;
+/** Ends a connection whose client has stopped reading its answer. */
+const IDLE_MS = 120_000;
 
 /** The wiki as a Fastify app that is not listening yet. */
 export async function buildApp(
@@ -46,58 +43,17 @@ export async function buildApp(
     mailer: settings.mail && smtpMailer(settings.mail.url, settings.mail.from),
     securityHeaders: security,
   };
-  const freshness = new Freshness(store.read, settings.data);
-  const logins = new KnownLogins(store.read);
-  const load = new Load();
-  let closing = false;
-
-  function finish(request: FastifyRequest, reply: FastifyReply, answer: Answer): void {
-    if (closing) reply.raw.setHeader('connection', 'close');
-    send(request.raw, reply.hijack().raw, answer, security);
-  }
-
-  async function serve(
-    route: Pick<Route, 'handler' | 'kind'>,
-    request: FastifyRequest,
-    reply: FastifyReply,
-  ): Promise<void> {
-    const visit = new Visit(site, request, freshness.lastKnown);
-    load.begin();
-    try {
-      try {
-        if (route.kind !== 'file') {
-          load.assertBearable();
-          visit.state = await freshness.current();
-          const token = loginToken(request.headers.cookie);
-          if (token)
-            visit.account = logins.known(token, visit.state) ?? (await logins.find(token, visit.state));
-        }
-        if (request.method === 'POST') assertSameSite(request.headers, urls.roots.origin);
-      } catch (error) {
-        if (route.kind !== 'editor') throw error;
-        visit.obstacle = asRefusal(site, error);
-      }
-      const answer = route.handler(visit);
-      finish(request, reply, answer instanceof Promise ? await answer : answer);
-    } catch (error) {
-      finish(request, reply, errorPage(visit, error));
-    } finally {
-      load.end();
-    }
-  }
-
-  function refuse(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
-    // The rest of a refused body may still be on its way.
-    if (!request.raw.complete) reply.raw.setHeader('connection', 'close');
-    finish(request, reply, errorPage(new Visit(site, request, freshness.lastKnown), error));
-  }
+  const dispatcher = new Dispatcher(site);
+  const takeTurn = uploadQueue();
+  const refuse = (error: unknown, request: FastifyRequest, reply: FastifyReply): void =>
+    void dispatcher.refuse(error, request, reply);
 
   const { basePath } = urls.roots;
   const app = Fastify({
     trustProxy: settings.trustProxy.length > 0 && settings.trustProxy,
     bodyLimit: MAX_FORM_BYTES,
     requestTimeout: REQUEST_MS,
-    connectionTimeout: 0,
+    connectionTimeout: IDLE_MS,
     http: { headersTimeout: HEADERS_MS, connectionsCheckingInterval: 2_000 },
     return503OnClosing: false,
     routerOptions: { querystringParser: () => ({}) },
@@ -121,7 +77,7 @@ export async function buildApp(
     ),
   );
   app.addHook('preClose', (done) => {
-    closing = true;
+    dispatcher.closing = true;
     done();
   });
   if (log.isLevelEnabled('info'))
@@ -133,8 +89,8 @@ export async function buildApp(
       method: route.method === 'GET' ? ['GET', 'HEAD'] : route.method,
       url: route.path,
       bodyLimit: takesArticle ? MAX_ARTICLE_FORM_BYTES : undefined,
-      onRequest: takesArticle ? (request, reply, done) => done(load.admitUpload(request.raw, reply.raw)) : [],
-      handler: (request, reply) => void serve(route, request, reply),
+      onRequest: takesArticle ? takeTurn : [],
+      handler: (request, reply) => void dispatcher.serve(route, request, reply),
     });
   }
   return app;

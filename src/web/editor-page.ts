@@ -16,6 +16,8 @@ export interface Draft {
   summary: string;
   /** The revision that the text is based on, as the form sends it. */
   base: string;
+  /** On the create form, the title that `base` belongs to: another may be typed after a conflict. */
+  baseTitle?: string;
   /** Whether the title can be typed. */
   creating: boolean;
 }
@@ -32,6 +34,7 @@ export async function editor(visit: Visit, draft: Draft, extra: object = {}): Pr
     title,
     creating,
     base: draft.base.slice(0, 20),
+    baseTitle: usableTitle(draft.baseTitle ?? ''),
     escaped: {
       title: await escaped(draft.title),
       content: await escaped(draft.content),

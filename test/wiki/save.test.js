@@ -6,13 +6,33 @@ import { address } from '../support/visitor.js';
 const MIB = 1024 * 1024;
 const FUTURE = 6_000_000_000;
 let visitor;
-withSite({ dump: [{ title: 'Ahead', content: 'Early.', number: FUTURE }] }, (started) => (visitor = started));
+const dump = ['Ahead', 'Twin', 'Other twin'].map((title) => ({ title, content: 'Early.', number: FUTURE }));
+withSite({ dump }, (started) => (visitor = started));
 
 describe('a save', () => {
   test('changes nothing in a text but its line ends and the space around it', async () => {
     const text = '\tTabs, \u00a0, e\u0301, \0, \x01\x30, 😀 and </textarea>  \n\n\n<pre>\n&amp;</pre> .';
     await visitor.save('Exact', ` \r\nOne\r\ntwo\r${text}\r\n `);
     expect(await visitor.source('Exact')).toBe(`One\ntwo\n${text}`);
+  });
+
+  test('from the create form overwrites only the article whose clash it was shown', async () => {
+    const form = await visitor.get('/site/edit-article?create=t');
+    const clash = await visitor.submit(form, { title: 'Twin', content: 'Mine.', save: '' });
+    const again = await visitor.submit(clash, { title: 'Other twin', save: '' });
+    expect([clash.status, again.status, await visitor.source('Other twin')]).toEqual([409, 409, 'Early.']);
+    await visitor.submit(again, { save: '' });
+    expect(await visitor.source('Other twin')).toBe('Mine.');
+  });
+
+  test('of a large text waits its turn among many, and is answered with its form', async () => {
+    const fields = { title: '', content: 'a'.repeat(300_000), save: '' };
+    const answers = await Promise.all(
+      Array.from({ length: 50 }, () => visitor.post('/site/edit-article', fields)),
+    );
+    expect(
+      answers.filter(({ status, body }) => status === 400 && body.includes(fields.content)),
+    ).toHaveLength(50);
   });
 
   test('is numbered with its universal time', async () => {

@@ -48,6 +48,7 @@ export function submit(visit: Visit): Promise<Fresh> {
     content: fields.typed('content'),
     summary: fields.typed('summary'),
     base: fields.typed('base'),
+    baseTitle: fields.typed('base-title'),
     creating: fields.has('create'),
   };
   const act = async (): Promise<Fresh> => {
@@ -76,7 +77,7 @@ async function store(visit: Visit, draft: Draft): Promise<Fresh> {
     title: fields.text('title'),
     content: fields.text('content'),
     summary: fields.optional('summary') ?? '',
-    base: fields.optionalNumber('base'),
+    base: isBasedElsewhere(draft) ? 0 : fields.optionalNumber('base'),
   });
   await admitChange(visit);
 
@@ -88,9 +89,14 @@ async function store(visit: Visit, draft: Draft): Promise<Fresh> {
   return byScript ? content('json', JSON.stringify({ saved: location })) : redirect(location);
 }
 
+/** Two articles can have revisions of the same number, so one's number must not be taken for the other's. */
+function isBasedElsewhere({ creating, title, baseTitle = '' }: Draft): boolean {
+  return creating && usableTitle(title) !== usableTitle(baseTitle);
+}
+
 /** The form now holds the other edit too, except where the two clash, and is based on it. */
 async function conflict(visit: Visit, draft: Draft, { title, latest, merge }: Conflict): Promise<Fresh> {
-  const merged = { ...draft, content: merge.text, base: String(latest.number) };
+  const merged = { ...draft, content: merge.text, base: String(latest.number), baseTitle: draft.title };
   const page = await editor(visit, merged, {
     conflict: { title, latest, clashes: merge.clashes },
     unsaved: true,
