@@ -23,7 +23,8 @@ const site = useSite({
 const focusedName = (page) => page.evaluate(() => document.activeElement.name);
 
 async function complete(page, typed, name) {
-  await page.keyboard.type(typed);
+  // In one piece: a list for the first letters would be on show, but no longer answer.
+  await page.keyboard.insertText(typed);
   await page.getByRole('option', { name, exact: true }).click();
 }
 
@@ -55,7 +56,7 @@ test.each([
 test('completion works by keyboard inside a form from the toolbar, and does not double its parenthesis', async () => {
   const page = await edit(await site.open());
   await press(page, 'Link');
-  await page.keyboard.type('hunch');
+  await page.keyboard.insertText('hunch');
   await page.getByRole('option', { name: 'Hunchentoot' }).waitFor();
   // CodeMirror ignores keys for a moment after its list opens.
   await page.clock.setFixedTime(Date.now() + 60_000);

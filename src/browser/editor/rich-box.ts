@@ -8,6 +8,17 @@ import { completion } from './completion.js';
 import type { EditForm } from './form.js';
 import { markup } from './markup-language.js';
 
+/** Left to itself, Chromium carries the colour of replaced text over in a style attribute, which our policy forbids. */
+const typeOverSelection = EditorView.domEventHandlers({
+  beforeinput({ inputType, data, cancelable }, view) {
+    const { state } = view;
+    if (inputType !== 'insertText' || !data || !cancelable) return false;
+    if (state.readOnly || state.selection.main.empty) return false;
+    view.dispatch(state.replaceSelection(data), { userEvent: 'input.type', scrollIntoView: true });
+    return true;
+  },
+});
+
 /** CodeMirror, in place of the textarea. Tab is left unbound, so that it moves on through the form. */
 export class RichBox implements Box {
   readonly #view: EditorView;
@@ -28,6 +39,7 @@ export class RichBox implements Box {
         lineNumbers(),
         lintGutter(),
         history(),
+        typeOverSelection,
         markup,
         bracketMatching({ brackets: '()[]' }),
         completion(element.dataset.suggest ?? ''),
