@@ -1,5 +1,5 @@
 import type { Phrase, Query } from './query.js';
-import { fold, isUnspaced, WORD, wordOf } from './words.js';
+import { fold, isUnspaced, wordOf, wordRanges } from './words.js';
 
 const LENGTH = 220;
 const LEAD = 60;
@@ -50,17 +50,20 @@ export function mark(text: string, query: Query): Piece[] {
 
 function matchesIn(text: string, { required, names }: Query): Range[] {
   const ranges: Range[] = [];
-  const words = [...text.matchAll(WORD)].map((match) => ({
-    word: wordOf(match[0]),
-    start: match.index,
-    end: match.index + match[0].length,
-  }));
+  const words = wordRanges(text);
+  // Of an excerpt's words few can match, and most show it by their first letter, which is cheap to look at.
+  const isTerm = (range: Range | undefined, term: string, prefix: boolean): boolean => {
+    if (!range) return false;
+    const initial = text.charCodeAt(range[0]);
+    if (initial < 0x80 && (initial | 0x20) !== term.charCodeAt(0)) return false;
+    const { folded, stem } = wordOf(text.slice(...range));
+    return prefix ? folded.startsWith(term) : stem === term;
+  };
   for (const { terms, prefix } of required) {
-    words.forEach(({ word, start }, i) => {
-      const found = prefix
-        ? word.folded.startsWith(terms[0] ?? '')
-        : terms.every((term, k) => words[i + k]?.word.stem === term);
-      if (found) ranges.push([start, words[i + terms.length - 1]?.end ?? start]);
+    words.forEach(([start], i) => {
+      if (terms.every((term, k) => isTerm(words[i + k], term, prefix))) {
+        ranges.push([start, words[i + terms.length - 1]?.[1] ?? start]);
+      }
     });
   }
   const folded = names.length > 0 ? foldInPlace(text) : '';

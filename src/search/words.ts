@@ -8,12 +8,15 @@ const UNSPACED =
   '\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}\\u30fc\\uff70\\p{sc=Thai}\\p{sc=Lao}\\p{sc=Khmer}\\p{sc=Myanmar}';
 
 /** In scripts without spaces each character is a word, so that a word of theirs is found as a phrase. */
-export const WORD = new RegExp(
+const WORD = new RegExp(
   `[${UNSPACED}][\\p{M}\\uff9e\\uff9f]{0,4}|(?:(?![${UNSPACED}])[\\p{L}\\p{N}\\p{M}\\u00ad]){1,1000}`,
   'gu',
 );
 
 const STARTS_UNSPACED = new RegExp(`^[${UNSPACED}]`, 'u');
+
+/** The same for a text in ASCII, and quicker. */
+const ASCII_WORD = /[A-Za-z0-9]{1,1000}/g;
 
 /** A run of the characters that Lisp names are made of. */
 const NAME = /[a-z0-9*+\-/<=>!?%&$#:_~^@.]+/gi;
@@ -61,6 +64,14 @@ export function wordOf(typed: string): Word {
     if (typed.length <= MAX_WORD) remembered.set([...typed].join(''), word);
   }
   return word;
+}
+
+/** Where each word starts and ends. */
+export function wordRanges(text: string): [start: number, end: number][] {
+  const ranges: [number, number][] = [];
+  const pattern = /[^\0-\x7f]/.test(text) ? WORD : ASCII_WORD;
+  for (let match; (match = pattern.exec(text));) ranges.push([match.index, pattern.lastIndex]);
+  return ranges;
 }
 
 export function wordsOf(text: string): Word[] {
