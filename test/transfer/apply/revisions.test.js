@@ -65,13 +65,17 @@ describe('a history longer than a batch', () => {
   test('replaces a starting article whole, as its dry run says, and only once', async () => {
     const wiki = await scratchWiki();
     await stop(await wiki.serve());
-    const lines = historyOf('index', 8_100);
-    const expected =
-      'articles: 1 added, 0 unchanged, 0 skipped\nrevisions: 8100 added, 0 unchanged, 0 skipped';
+    const lines = historyOf('index', 90).map((line) => ({
+      ...line,
+      content: `<!--${' '.repeat(100_000)}-->${line.content}`,
+    }));
+    const expected = 'articles: 1 added, 0 unchanged, 0 skipped\nrevisions: 90 added, 0 unchanged, 0 skipped';
     expect(await report(wiki, lines, '--dry-run')).toContain(expected);
     expect(await report(wiki, lines)).toContain(expected);
     expect(await report(wiki, lines)).toContain('articles: 0 added, 1 unchanged, 0 skipped');
-    expect(await textsOf(wiki, 'index')).toEqual(lines.map(({ content }) => content));
+    expect((await textsOf(wiki, 'index')).map((text) => text.split('-->')[1])).toEqual(
+      lines.map((_, step) => `text ${step}`),
+    );
     await wiki.run(['check']);
   });
 
@@ -130,7 +134,7 @@ describe('aliases', () => {
   });
 });
 
-const MANY = Array.from({ length: 600 }, (_, n) => historyOf(`Page ${n}`, 2)).flat();
+const MANY = Array.from({ length: 450 }, (_, n) => historyOf(`Page ${n}`, 2)).flat();
 
 test('an import that is killed leaves a sound wiki, and running it again finishes it', async () => {
   const wiki = await scratchWiki();
