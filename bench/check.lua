@@ -1,6 +1,6 @@
 -- For wrk: asks for the paths in a file in turn, and counts the answers that are not the right page.
 -- Each line is a path, a tab, and the <title> of its page. Without a title, every answer must be the
--- bytes in the second file.
+-- bytes in the second file. Without any files, it asks for one URL and leaves the answers to wrk.
 local requests, titles, awaited, at = {}, {}, {}, 0
 local exact, threads = nil, {}
 wrong = 0
@@ -8,6 +8,10 @@ wrong = 0
 function setup(thread) table.insert(threads, thread) end
 
 function init(args)
+  if not args[1] then
+    request, response = nil, nil
+    return
+  end
   for line in io.lines(args[1]) do
     local path, title = line:match("^(.-)\t(.*)$")
     table.insert(requests, wrk.format("GET", path))
@@ -33,6 +37,7 @@ end
 
 function done(summary)
   local errors = summary.errors
-  local failed = threads[1]:get("wrong") + errors.connect + errors.read + errors.write + errors.timeout
-  print(string.format('RESULT {"requests":%d,"microseconds":%d,"failed":%d}', summary.requests, summary.duration, failed))
+  local failed = threads[1]:get("wrong") + errors.connect + errors.read + errors.write + errors.timeout + errors.status
+  local format = 'RESULT {"requests":%d,"bytes":%.0f,"microseconds":%d,"failed":%d}'
+  print(string.format(format, summary.requests, summary.bytes, summary.duration, failed))
 end

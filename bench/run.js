@@ -12,6 +12,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     database: { type: 'string' },
+    row: { type: 'string', default: '' },
     keep: { type: 'string' },
     dump: { type: 'string' },
     article: { type: 'string' },

@@ -1,24 +1,15 @@
 // Requests a second on one core, as a share of what a bare Fastify server does with the same answers.
-import { execFile, fork } from 'node:child_process';
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
-import { promisify } from 'node:util';
-import { serialize } from 'node:v8';
 import { articlePath } from '../test/support/visitor.js';
 import { PASSWORD } from '../test/support/wiki.js';
+import { measure, SERVER_CORE } from './against-floor.js';
 import { generate, seeded } from './generate.js';
-import { cpuSeconds, createWiki, expected, load, median, pin, printRow, signIn } from './wiki.js';
+import { createWiki, expected, load, pin, printRow, signIn } from './wiki.js';
 
-const [SERVER_CORE, CLIENT_CORE] = [0, 1];
-const CONNECTIONS = 32;
 /** Several times what the page cache holds, so that asked for in turn, none is ever in it. */
 const COPIES = 10_000;
-const SET_BY_NODE = ['date', 'connection', 'keep-alive', 'content-length'];
-
-const here = (name) => fileURLToPath(new URL(name, import.meta.url));
 
 function contentOf({ dump, article }) {
   const lines = dump
@@ -66,7 +57,7 @@ export async function throughput(options) {
     const random = seeded(7);
     const one = [articlePath(sample.title)];
     const row = (name, target, paths, extra) =>
-      measure(wiki, visitor, { name, target, paths, ...options, ...extra });
+      name.includes(options.row) && measure(wiki, visitor, { name, target, paths, ...options, ...extra });
 
     async function saveOften(signal) {
       for (let i = 0; !signal.aborted; i++) {
@@ -108,82 +99,4 @@ export async function throughput(options) {
   } finally {
     await wiki.destroy();
   }
-}
-
-async function measure(
-  wiki,
-  { port, server },
-  { name, target, paths, headers = {}, meanwhile, seconds, rounds },
-) {
-  const answers = new Map();
-  // A page is compressed once it is asked for again.
-  await expected(port, paths[0], { headers });
-  for (const path of new Set(paths)) {
-    const answer = await expected(port, path, { headers });
-    for (const header of SET_BY_NODE) delete answer.headers[header];
-    answers.set(path, answer);
-  }
-  const titleOf = (path) =>
-    paths.length === 1 ? '' : /<title>(.*?)<\/title>/.exec(answers.get(path).body)[1];
-  const files = [
-    wiki.file('paths', paths.map((path) => `${path}\t${titleOf(path)}\n`).join('')),
-    wiki.file('body', answers.get(paths[0]).body),
-  ];
-
-  const floor = fork(here('floor.js'), [wiki.file('answers', serialize(answers))]);
-  try {
-    const [floorPort] = await once(floor, 'message');
-    pin(floor.pid, SERVER_CORE);
-    const results = [];
-    // The first round only warms both up.
-    for (let round = 0; round <= rounds; round++) {
-      const stop = new AbortController();
-      const background = meanwhile?.(stop.signal);
-      const ours = await wrk(server.pid, port, { files, headers, seconds }).finally(() => stop.abort());
-      await background;
-      const bare = await wrk(floor.pid, floorPort, { files, headers, seconds });
-      if (round > 0)
-        results.push({ ours: ours.rate, bare: bare.rate, share: ours.rate / bare.rate, busy: bare.busy });
-    }
-    const middle = (field) => median(results.map((result) => result[field]));
-    const percent = (field) => `${(100 * middle(field)).toFixed(1)}%`;
-    printRow(
-      name,
-      Math.round(middle('ours')),
-      Math.round(middle('bare')),
-      percent('share'),
-      target ? `${target}%` : '',
-      percent('busy'),
-    );
-  } finally {
-    floor.kill();
-  }
-}
-
-/** `busy` is the server's use of its core. Well under 100%, the load generator is what was measured. */
-async function wrk(pid, port, { files, headers, seconds }) {
-  const flags = Object.entries(headers).flatMap(([name, value]) => ['-H', `${name}: ${value}`]);
-  const command = [
-    'wrk',
-    '-t1',
-    `-c${CONNECTIONS}`,
-    `-d${seconds}s`,
-    ...flags,
-    '-s',
-    here('check.lua'),
-    `http://127.0.0.1:${port}`,
-  ];
-  const before = cpuSeconds(pid);
-  const { stdout } = await promisify(execFile)('taskset', [
-    '--cpu-list',
-    String(CLIENT_CORE),
-    ...command,
-    '--',
-    ...files,
-  ]);
-  const { requests, microseconds, failed } = JSON.parse(/^RESULT (.*)/m.exec(stdout)[1]);
-  if (failed > 0 || requests === 0)
-    throw new Error(`${failed} of ${requests} answers were not the right page`);
-  const elapsed = microseconds / 1e6;
-  return { rate: requests / elapsed, busy: (cpuSeconds(pid) - before) / elapsed };
 }
