@@ -42,6 +42,7 @@ export function isLongerThan(text: string, characters: number): boolean {
 
 /** Percent-encodes all but `A-Za-z0-9-_.~`, for a path segment or a query value. */
 export function percentEncode(text: string): string {
+  if (!/[^\w.~-]/.test(text)) return text;
   return encodeURIComponent(text).replace(
     /[!'()*]/g,
     (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`,

@@ -1,4 +1,4 @@
-import { type Kysely, type RawBuilder, sql } from 'kysely';
+import { type CompiledQuery, type Kysely, type RawBuilder, sql } from 'kysely';
 import type { Condition } from '../search/query.js';
 import type { Terms } from '../search/terms.js';
 import type { Tables } from './tables.js';
@@ -53,4 +53,18 @@ export function within({ offset, limit }: Span): RawBuilder<unknown> {
 /** Names the elements of the JSON array in the column `value`. */
 export function columnsOfRow(names: string[]): RawBuilder<unknown> {
   return sql.raw(names.map((name, i) => `value ->> ${i} as ${name}`).join(', '));
+}
+
+/** For a query with one value, on the path of every page: Kysely takes longer to write it than SQLite to run it. */
+export function precompiled<Row, Value>(
+  build: (value: unknown) => RawBuilder<Row>,
+): (db: Db, value: Value) => Promise<Row[]> {
+  const placeholder = Symbol();
+  const queries = new Map<Dialect, CompiledQuery<Row>>();
+  return async ({ kysely, dialect }, value) => {
+    const query = queries.get(dialect) ?? build(placeholder).compile(kysely);
+    queries.set(dialect, query);
+    const parameters = query.parameters.map((parameter) => (parameter === placeholder ? value : parameter));
+    return (await kysely.executeQuery<Row>({ ...query, parameters })).rows;
+  };
 }

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { type Article, ARTICLE, type Name, resolved } from './articles.js';
-import { all, type Db, first } from './db.js';
+import { all, type Db, precompiled } from './db.js';
 
 export interface StoredPage extends Article {
   time: number;
@@ -11,29 +11,30 @@ export interface StoredPage extends Article {
 }
 
 /** The article with this key or alias, with its compiled form and its last change. */
-export function findPage(db: Db, key: string): Promise<StoredPage | undefined> {
-  return first(
-    db,
-    sql`select ${ARTICLE}, r.time, r.author, d.outline, d.parts from articles a
-        join revisions r on r.article_id = a.id and r.number = a.latest
-        left join documents d on d.article_id = a.id
-        where a.key = ${resolved(key)}`,
-  );
+export async function findPage(db: Db, key: string): Promise<StoredPage | undefined> {
+  return (await pageWithKey(db, key))[0];
 }
+
+const pageWithKey = precompiled<StoredPage, string>(
+  (key) => sql`select ${ARTICLE}, r.time, r.author, d.outline, d.parts from articles a
+    join revisions r on r.article_id = a.id and r.number = a.latest
+    left join documents d on d.article_id = a.id
+    where a.key = ${resolved(key)}`,
+);
 
 /** Of these keys, those that lead to a live article, with their stored spelling. */
 export async function liveNames(db: Db, keys: string[]): Promise<Name[]> {
   if (keys.length === 0) return [];
-  return all(
+  const rows = await all<{ key: string; title: string | null }>(
     db,
-    sql`select * from (
-          select given.key, coalesce(
-            (select title from articles where key = given.key and live + 0 = 1),
-            (select alias.title from aliases alias join articles owner on owner.id = alias.article_id
-             where alias.key = given.key and owner.live + 0 = 1)
-          ) as title from ${db.dialect.keyTable(keys)} given
-        ) names where title is not null`,
+    sql`select given.key, coalesce(
+          (select title from articles where key = given.key and live + 0 = 1),
+          (select alias.title from aliases alias join articles owner on owner.id = alias.article_id
+           where alias.key = given.key and owner.live + 0 = 1)
+        ) as title from ${db.dialect.keyTable(keys)} given`,
   );
+  // In SQL, this filter would have each title looked up twice.
+  return rows.filter((row): row is Name => row.title !== null);
 }
 
 export interface StoredMember {
