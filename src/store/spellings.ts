@@ -1,4 +1,4 @@
-import { type RawBuilder, sql } from 'kysely';
+import { sql } from 'kysely';
 import { all, type Db } from './db.js';
 import type { Tables } from './tables.js';
 
@@ -7,30 +7,31 @@ type Kind = Tables['spellings']['kind'];
 /** Sorts after whatever can follow a prefix. */
 const HIGHEST = '\u{10ffff}';
 
-async function titlesOf(
-  db: Db,
-  kind: Kind,
-  range: RawBuilder<unknown>,
-  order: 'asc' | 'desc',
-  limit: number,
-): Promise<string[]> {
-  const sorted = sql.raw(`order by spelling ${order}, source ${order}`);
+export async function titlesStarting(db: Db, kind: Kind, prefix: string, limit: number): Promise<string[]> {
   const rows = await all<{ title: string }>(
     db,
-    sql`select a.title from (select source, spelling from spellings where kind = ${kind} and ${range} ${sorted} limit ${limit}) page
-        cross join articles a where a.key = page.source ${sorted}`,
+    sql`select a.title from (
+          select source, spelling from spellings
+          where kind = ${kind} and spelling >= ${prefix} and spelling < ${prefix + HIGHEST}
+          order by spelling, source limit ${limit}
+        ) page cross join articles a where a.key = page.source order by spelling, source`,
   );
   return rows.map(({ title }) => title);
 }
 
-export function titlesStarting(db: Db, kind: Kind, prefix: string, limit: number): Promise<string[]> {
-  return titlesOf(db, kind, sql`spelling >= ${prefix} and spelling < ${prefix + HIGHEST}`, 'asc', limit);
-}
-
-/** The titles that sort just before and just after this spelling. */
-export async function titlesAround(db: Db, kind: Kind, spelling: string, limit: number): Promise<string[]> {
-  const before = await titlesOf(db, kind, sql`spelling < ${spelling}`, 'desc', limit);
-  return [...before, ...(await titlesOf(db, kind, sql`spelling >= ${spelling}`, 'asc', limit))];
+/** The spellings that sort just before and just after this one, each with its article's key. */
+export function spellingsAround(
+  db: Db,
+  kind: Kind,
+  spelling: string,
+  limit: number,
+): Promise<{ key: string; spelling: string }[]> {
+  const ofKind = sql`select source as key, spelling from spellings where kind = ${kind}`;
+  return all(
+    db,
+    sql`select * from (${ofKind} and spelling < ${spelling} order by spelling desc, source desc limit ${limit}) earlier
+        union all select * from (${ofKind} and spelling >= ${spelling} order by spelling, source limit ${limit}) later`,
+  );
 }
 
 /** Topics whose key starts so, with or without an article. */

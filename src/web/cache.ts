@@ -3,7 +3,7 @@ import type { Fresh } from './answer.js';
 import { Finished } from './finished.js';
 import type { State } from './freshness.js';
 
-const MAX_BYTES = 48 * 1024 * 1024;
+const MAX_BYTES = 32 * 1024 * 1024;
 
 /** Anything but a finished answer is passed on and not kept. */
 export type Made = Finished | Fresh;

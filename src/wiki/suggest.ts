@@ -2,7 +2,8 @@ import { distance } from 'fastest-levenshtein';
 import { normalizeTitle, titleKey } from '../markup/title.js';
 import { reversed, spellingOf } from '../search/spellings.js';
 import type { Db } from '../store/db.js';
-import { titlesAround, titlesStarting, topicsStarting } from '../store/spellings.js';
+import { liveNames } from '../store/reading.js';
+import { spellingsAround, titlesStarting, topicsStarting } from '../store/spellings.js';
 
 export const SUGGESTIONS = 10;
 const NEIGHBOURS = 40;
@@ -27,17 +28,23 @@ export async function completeTopic(db: Db, typed: string): Promise<string[]> {
  */
 export async function nearTitles(db: Db, title: string): Promise<string[]> {
   const spelling = spellingOf(title);
-  const neighbours = [
-    ...(await titlesAround(db, 'whole', spelling, NEIGHBOURS)),
-    ...(await titlesAround(db, 'reversed', reversed(spelling), NEIGHBOURS)),
-  ];
   const tolerated = spelling.length < 4 ? 1 : Math.max(2, spelling.length / 4);
-  const near = neighbours
-    .map((candidate) => ({ candidate, errors: distance(spelling, spellingOf(candidate)) }))
-    .filter(({ errors }) => errors <= tolerated && errors < spelling.length)
-    .sort((a, b) => a.errors - b.errors)
-    .map(({ candidate }) => candidate);
-  return [...new Set([...near.slice(0, SUGGESTIONS / 2), ...(await completeTitle(db, title))])].slice(
+  const errorsByKey = new Map<string, number>();
+  for (const [kind, sought] of [
+    ['whole', spelling],
+    ['reversed', reversed(spelling)],
+  ] as const) {
+    for (const neighbour of await spellingsAround(db, kind, sought, NEIGHBOURS)) {
+      const errors = distance(sought, neighbour.spelling);
+      if (errors <= tolerated && errors < spelling.length) errorsByKey.set(neighbour.key, errors);
+    }
+  }
+  const nearest = [...errorsByKey].sort(([, a], [, b]) => a - b).slice(0, SUGGESTIONS / 2);
+  const near = await liveNames(
+    db,
+    nearest.map(([key]) => key),
+  );
+  return [...new Set([...near.map((name) => name.title), ...(await completeTitle(db, title))])].slice(
     0,
     SUGGESTIONS,
   );
