@@ -5,6 +5,8 @@ const timeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
 
 export default defineConfig({
   test: {
+    // By default a core is left free, but most tests spend their time waiting for a server.
+    maxWorkers: '100%',
     projects: [
       { test: { name: 'main', include: ['test/**/*.test.js'], exclude: ['test/browser/**'], ...timeouts } },
       { test: { name: 'browser', include: ['test/browser/**/*.test.js'], ...timeouts } },

@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { afterEach, beforeEach, expect, test } from 'vitest';
+import { keep } from '../../src/store/sqlite/keep.js';
 import { ALERT, signedInAs } from '../support/pages.js';
 import { account, signIn } from '../support/site.js';
 import { runSql, TestWiki } from '../support/wiki.js';
@@ -12,9 +13,9 @@ afterEach(() => wiki.destroy());
 
 function query(sql) {
   if (wiki.database) return runSql(wiki.database, sql);
-  const database = new Database(join(wiki.data, 'cliki.db'));
+  const database = keep(new Database(join(wiki.data, 'cliki.db')));
   try {
-    return database.prepare(sql).all();
+    return keep(database.prepare(sql)).all();
   } finally {
     database.close();
   }

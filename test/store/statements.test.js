@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { afterAll, describe, expect, test, vi } from 'vitest';
+import { keep } from '../../src/store/sqlite/keep.js';
 import { withSiteInProcess } from '../support/in-process.js';
 import { comparisonPath, feedPath, RECENT_FEED, rename, revisionPath, undoLatest } from '../support/pages.js';
 import { account, articles, signIn, times } from '../support/site.js';
@@ -22,13 +23,14 @@ let visitor, moderator, database;
 const settings = { captcha: true, rateLimit: true };
 withSiteInProcess({ dump, settings, postgres: null }, async (started, wiki) => {
   [visitor, moderator] = [started, await signIn(started, 'Mod')];
-  database = new Database(join(wiki.data, 'cliki.db'), { readonly: true });
+  database = keep(new Database(join(wiki.data, 'cliki.db'), { readonly: true }));
 });
 afterAll(() => database?.close());
+const prepare = (sql) => keep(database.prepare(sql));
 
 /** The statements that SQLite ran during an act, each with its values. */
 async function statementsOf(act) {
-  const prototype = Object.getPrototypeOf(database.prepare('select 1'));
+  const prototype = Object.getPrototypeOf(prepare('select 1'));
   const spies = ['all', 'get', 'run', 'iterate'].map((method) => vi.spyOn(prototype, method));
   try {
     expect((await act()).status).toBeLessThan(500);
@@ -45,15 +47,13 @@ const emptyCache = () => moderator.post('/site/unprotect', { article: 'Page' });
 
 /** Walking an index in order is no scan where a limit ends the walk. The table "wiki" has one row. */
 function scansOf({ sql, values }) {
-  const tables = database
-    .prepare("select name from sqlite_schema where type = 'table' and name <> 'wiki'")
+  const tables = prepare("select name from sqlite_schema where type = 'table' and name <> 'wiki'")
     .pluck()
     .all();
   const aliases = [...sql.matchAll(new RegExp(`\\b(?:${tables.join('|')}) (\\w+)`, 'g'))].map(
     ([, alias]) => alias,
   );
-  const steps = database
-    .prepare(`explain query plan ${sql}`)
+  const steps = prepare(`explain query plan ${sql}`)
     .all(...values)
     .map(({ detail }) => detail);
   return steps.filter((step) => {
