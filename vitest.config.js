@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 // Generous, because tests start real servers and hash real passwords. No test asserts a time.
-const timeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
+const timeouts = { testTimeout: 300_000, hookTimeout: 300_000 };
 
 export default defineConfig({
   test: {
