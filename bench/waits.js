@@ -24,7 +24,7 @@ if (!isMainThread) {
   }
 }
 
-export async function waits({ database }) {
+export async function waits({ database, row: wanted }) {
   const wiki = await createWiki(database);
   let reader;
   try {
@@ -41,6 +41,7 @@ export async function waits({ database }) {
       return answer;
     }
     async function row(name, requests) {
+      if (!name.includes(wanted)) return;
       await longestWait();
       const start = performance.now();
       await requests();

@@ -35,6 +35,16 @@ describe('a save', () => {
     ).toHaveLength(50);
   });
 
+  test.each(['', 'a'])('that is far too large gets every character back, after %j', async (lead) => {
+    const content = lead + '😀'.repeat(1_100_000);
+    const headers = { 'content-type': 'application/x-www-form-urlencoded' };
+    const page = await visitor.request('POST', '/site/edit-article', {
+      body: `title=Vast&save=t&content=${content}`,
+      headers,
+    });
+    expect([page.status, page.body.includes(`${content}</textarea>`)]).toEqual([413, true]);
+  });
+
   test('is numbered with its universal time', async () => {
     await visitor.save('Timed', 'Text.');
     const [number] = await visitor.revisions('Timed');
