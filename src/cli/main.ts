@@ -118,9 +118,8 @@ command(
 ).addArgument(new Argument('<role>').choices(ROLES));
 command(user, 'list', 'list the accounts', storeOptions(), async () => (await import('./user.js')).list);
 
-// Where memory is plentiful, V8 lets garbage grow to several times what a command that streams holds.
-program.hook('preAction', (_, action) => {
-  if (action.name() === 'serve') return;
+// Where memory is plentiful, V8 lets garbage grow to several times what the program holds.
+program.hook('preAction', () => {
   setFlagsFromString('--heap-growing-percent=30');
   // On Node 24 the young generation alone would grow to 128 MiB.
   if (parseInt(process.versions.node) >= 24) setFlagsFromString('--semi-space-growth-factor=1');

@@ -7,7 +7,6 @@ import { wikiRow } from '../store/wiki-row.js';
 import { Urls } from '../urls.js';
 import { buildApp } from '../web/app.js';
 import type { SiteSettings } from '../web/site.js';
-import { rebuild } from '../wiki/rebuild.js';
 import { addStarters } from '../wiki/starters.js';
 import { openWiki } from './open-wiki.js';
 import { assertSecretUrl, type ServeSettings } from './settings.js';
@@ -25,6 +24,8 @@ export async function serve(settings: ServeSettings): Promise<void> {
   try {
     if (!(await wikiRow(store.read)).indexed) {
       console.log('Rebuilding the links, topics and search index…');
+      // Loaded only now, since it brings the parsers.
+      const { rebuild } = await import('../wiki/rebuild.js');
       await rebuild(store, stop);
     }
     if (stop.aborted) return;

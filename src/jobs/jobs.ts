@@ -1,20 +1,22 @@
-import { compareTexts } from '../diff/compare.js';
-import { mergeTexts } from '../diff/merge.js';
-import type { Facts, Part } from '../markup/document.js';
-import { render } from '../markup/render.js';
-import { type Roots, Urls } from '../urls.js';
-import { analyse, compileForPage } from './analyse.js';
-
-function renderServed(parts: string, facts: Facts, roots: Roots): string {
-  return render(JSON.parse(parts) as Part[], facts, new Urls(roots));
-}
-
-/** Pure functions whose cost a visitor chooses. What they take and return can pass between threads. */
-export const JOBS = { analyse, compileForPage, renderServed, compareTexts, mergeTexts };
+/**
+ * Pure functions whose cost a visitor chooses. What they take and return can pass between threads.
+ * Each is loaded on first use, so that a server starts, and shows articles, without the parsers.
+ */
+const JOBS = {
+  analyse: async () => (await import('./analyse.js')).analyse,
+  compileForPage: async () => (await import('./analyse.js')).compileForPage,
+  renderServed: async () => (await import('./render-served.js')).renderServed,
+  compareTexts: async () => (await import('../diff/compare.js')).compareTexts,
+  mergeTexts: async () => (await import('../diff/merge.js')).mergeTexts,
+};
 
 export type JobName = keyof typeof JOBS;
+export type Job<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;
+
+const loaded: Partial<Record<JobName, unknown>> = {};
 
 /** Also what a worker thread runs. */
-export default function perform({ name, input }: { name: JobName; input: unknown[] }): unknown {
-  return (JOBS[name] as (...input: unknown[]) => unknown)(...input);
+export default async function perform({ name, input }: { name: JobName; input: unknown[] }): Promise<unknown> {
+  const job = (loaded[name] ??= await JOBS[name]()) as (...input: unknown[]) => unknown;
+  return job(...input);
 }

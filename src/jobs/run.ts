@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import { Gate } from '../gate.js';
 import { packagePath } from '../package.js';
-import perform, { type JobName, type JOBS } from './jobs.js';
+import perform, { type Job, type JobName } from './jobs.js';
 
 /** The characters of input up to which a job's worst case is too short to be worth a thread. */
 const SMALL: Record<JobName, number> = {
@@ -32,14 +32,14 @@ async function startPool(): Promise<Piscina> {
 /** Runs a job at once if its input is small, else in a worker thread, so that it holds up no reader. */
 export async function runJob<Name extends JobName>(
   name: Name,
-  ...input: Parameters<(typeof JOBS)[Name]>
-): Promise<ReturnType<(typeof JOBS)[Name]>> {
+  ...input: Parameters<Job<Name>>
+): Promise<ReturnType<Job<Name>>> {
   let size = 0;
   for (const value of input) if (typeof value === 'string') size += value.length;
   const job = { name, input };
   const result: unknown =
     size <= SMALL[name]
-      ? perform(job)
+      ? await perform(job)
       : await gate.run(async () => (await (pool ??= startPool())).run(job) as Promise<unknown>);
-  return result as ReturnType<(typeof JOBS)[Name]>;
+  return result as ReturnType<Job<Name>>;
 }

@@ -60,6 +60,7 @@ export async function buildApp(
     rewriteUrl: basePath ? ({ url = '' }) => belowBase(url, basePath) : undefined,
     frameworkErrors: refuse,
     clientErrorHandler: answerBrokenRequest,
+    schemaController: { compilersFactory: { buildValidator: noSchemas, buildSerializer: noSchemas } },
   });
 
   app.removeAllContentTypeParsers();
@@ -94,6 +95,11 @@ export async function buildApp(
     });
   }
   return app;
+}
+
+/** No route has a schema. Given this in their place, Fastify does not spend its start on loading its compilers. */
+function noSchemas(): never {
+  throw new Error('Parameters are read through Fields, not through schemas.');
 }
 
 function belowBase(url: string, basePath: string): string {
