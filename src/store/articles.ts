@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { type RawBuilder, sql } from 'kysely';
-import { all, type Db, first } from './db.js';
+import { all, type Db, first, precompiled } from './db.js';
 import type { Flag } from './tables.js';
 
 export interface Article {
@@ -27,9 +27,13 @@ export function resolved(key: unknown): RawBuilder<string> {
 }
 
 /** The article with this key, or with this key as an alias. */
-export function findArticle(db: Db, key: string): Promise<Article | undefined> {
-  return first(db, sql`select ${ARTICLE} from articles a where a.key = ${resolved(key)}`);
+export async function findArticle(db: Db, key: string): Promise<Article | undefined> {
+  return (await articleWithKey(db, key))[0];
 }
+
+const articleWithKey = precompiled<Article, string>(
+  (key) => sql`select ${ARTICLE} from articles a where a.key = ${resolved(key)}`,
+);
 
 /** For walking all articles, deleted ones too, in the order of their keys. */
 export function articlesAfter(db: Db, key: string, limit: number): Promise<Article[]> {

@@ -58,15 +58,10 @@ export async function membersOf(db: Db, topicKeys: string[], limit: number): Pro
   );
 }
 
-export function textsOf(
-  { kysely }: Db,
-  ids: number[],
-): Promise<{ id: number; title: string; text: string }[]> {
-  if (ids.length === 0) return Promise.resolve([]);
-  return kysely
-    .selectFrom('articles')
-    .innerJoin('texts', 'article_id', 'id')
-    .select(['id', 'title', 'text'])
-    .where('id', 'in', ids)
-    .execute();
+export async function textsOf(db: Db, ids: number[]): Promise<{ id: number; title: string; text: string }[]> {
+  if (ids.length === 0) return [];
+  return all(
+    db,
+    sql`select id, title, text from articles join texts on article_id = id where id in (${sql.join(ids)})`,
+  );
 }

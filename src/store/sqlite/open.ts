@@ -18,6 +18,7 @@ import { connectInThread } from './thread.js';
 /** Readers of a write-ahead log wait only while it is recovered after a crash. */
 const READER_WAIT_MS = 200;
 const MAX_WAITING = 500;
+const SEARCHES_AT_ONCE = 16;
 
 export async function openSqlite(folder: string, serving: boolean, mayCreate = true): Promise<Engine> {
   const file = databaseFile(folder);
@@ -36,7 +37,7 @@ export async function openSqlite(folder: string, serving: boolean, mayCreate = t
     schemaVersion: migrations.version,
     read,
     bulk: serving ? dbOn(slow(), new Gate(1, MAX_WAITING)) : read,
-    search: serving ? dbOn(slow(), new Gate(1, MAX_WAITING)) : read,
+    search: serving ? dbOn(slow(), new Gate(SEARCHES_AT_ONCE, MAX_WAITING)) : read,
     writer: dbOn(slow(), new Gate(1, MAX_WAITING)),
     async snapshot(work) {
       const connection = connect(file, LOCK_WAIT_MS);
@@ -54,7 +55,7 @@ export async function openSqlite(folder: string, serving: boolean, mayCreate = t
   };
 }
 
-/** Without a gate, the connection must answer at once and hold no transaction: its callers share it. */
+/** Unless the gate lets in one at a time, callers share the connection, so it must hold no transaction. */
 function dbOn(connection: Connection, gate?: Gate): Db {
   const lease: Lease = {
     async run(text, parameters) {

@@ -15,8 +15,8 @@ function carryOut({ sql, parameters }: Order): Report {
   }
 }
 
-parentPort?.on('message', (order: Order | 'close') => {
-  if (order !== 'close') return parentPort?.postMessage(carryOut(order));
+parentPort?.on('message', (orders: Order[] | 'close') => {
+  if (orders !== 'close') return parentPort?.postMessage(orders.map(carryOut));
   void connection.close();
   parentPort?.close();
 });
