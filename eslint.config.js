@@ -44,4 +44,14 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   layerRules,
+  {
+    // Every folder may import these, so they must not be a way round the rule above.
+    files: ['src/*.ts'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '^\\./(?!markup/(document|escape|title))\\w+/' }] },
+      ],
+    },
+  },
 );

@@ -1,5 +1,6 @@
 import type { Addresses } from './markup/document.js';
-import { FRONT_PAGE, percentEncode, titleKey } from './markup/title.js';
+import { FRONT_PAGE, titleKey } from './markup/title.js';
+import { percentEncode } from './text.js';
 
 export interface Roots {
   /** Such as `https://example.org`. */

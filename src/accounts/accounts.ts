@@ -1,4 +1,5 @@
-import { isLongerThan, normalizeTitle, titleKey } from '../markup/title.js';
+import { normalizeTitle, titleKey } from '../markup/title.js';
+import { OWN_NAMES } from '../own-names.js';
 import { Refusal } from '../refusal.js';
 import {
   type Account,
@@ -12,14 +13,14 @@ import { logAct } from '../store/moderation-log.js';
 import { changesBy } from '../store/revisions.js';
 import type { Store } from '../store/store.js';
 import type { Role } from '../store/tables.js';
+import { isLongerThan } from '../text.js';
 import { normalizeAddress, rangeOf } from './addresses.js';
 import { assertGoodPassword, hashPassword } from './passwords.js';
 
 const MAX_NAME_LENGTH = 60;
 /** Longer than any that an import brings. */
 const MAX_LOOKED_UP = 400;
-/** The authors of starting articles and of imported revisions. */
-const RESERVED = ['cliki-server', 'cliki-import'];
+const RESERVED = Object.values(OWN_NAMES).map(titleKey);
 
 export function moderates(account: Account | undefined): boolean {
   return account !== undefined && account.role !== 'member';

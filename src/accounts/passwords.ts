@@ -1,8 +1,8 @@
 import { pbkdf2, randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 import { promisify } from 'node:util';
 import { Gate } from '../gate.js';
-import { isLongerThan } from '../markup/title.js';
 import { Refusal } from '../refusal.js';
+import { isLongerThan } from '../text.js';
 
 const MIN_LENGTH = 8;
 const MAX_LENGTH = 1_000;

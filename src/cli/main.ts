@@ -3,11 +3,10 @@ import { readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { Argument, Command, Option } from 'commander';
 import { packagePath } from '../package.js';
+import { ROLES } from '../store/tables.js';
 import { FORMATS } from '../transfer/read/formats.js';
 import { hyperspecOption, lookOptions, serveOptions, storeOptions } from './settings.js';
 import { printable } from './terminal.js';
-
-const ROLES = ['member', 'moderator', 'administrator'];
 
 const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string };
 

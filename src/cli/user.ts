@@ -2,6 +2,7 @@ import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { accountNamed, addAccount, setPassword, setRole } from '../accounts/accounts.js';
+import { OWN_NAMES } from '../own-names.js';
 import { Refusal } from '../refusal.js';
 import { allAccounts } from '../store/accounts.js';
 import type { Role } from '../store/tables.js';
@@ -59,7 +60,7 @@ export function password(name: string, options: Options): Promise<void> {
 export function role(name: string, newRole: Role, options: StoreSettings): Promise<void> {
   return withExistingWiki(options, async (store) => {
     const account = await accountNamed(store.read, name);
-    await setRole(store, account, newRole, 'The operator');
+    await setRole(store, account, newRole, OWN_NAMES.operator);
     console.log(`${account.name} is now ${newRole === 'administrator' ? 'an' : 'a'} ${newRole}.`);
   });
 }

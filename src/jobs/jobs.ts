@@ -16,7 +16,13 @@ export type Job<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>
 const loaded: Partial<Record<JobName, unknown>> = {};
 
 /** Also what a worker thread runs. */
-export default async function perform({ name, input }: { name: JobName; input: unknown[] }): Promise<unknown> {
+export default async function perform({
+  name,
+  input,
+}: {
+  name: JobName;
+  input: unknown[];
+}): Promise<unknown> {
   const job = (loaded[name] ??= await JOBS[name]()) as (...input: unknown[]) => unknown;
   return job(...input);
 }

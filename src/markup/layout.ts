@@ -142,6 +142,7 @@ class Typesetter {
       case 'url':
         return this.append(flow, element('a', { href: form.url }, [form.url]), true);
       case 'download': {
+        // The words that old pages have always shown.
         const label = `ASDF-install package (obsolete) ${form.url}`;
         return this.append(flow, element('a', { href: form.url, class: 'download' }, [label]), true);
       }

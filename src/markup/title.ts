@@ -1,3 +1,5 @@
+import { isLongerThan } from '../text.js';
+
 export const FRONT_PAGE = 'index';
 const MAX_TITLE_LENGTH = 200;
 
@@ -33,18 +35,4 @@ export function titleFault(title: string): string | undefined {
   if (OWNED_BY_A_ROUTE.test(titleKey(title)))
     return `The title "${title}" is an address that the wiki itself uses.`;
   return undefined;
-}
-
-/** Counts characters, not UTF-16 units, and does not walk a text that is far too long. */
-export function isLongerThan(text: string, characters: number): boolean {
-  return text.length > characters && (text.length > 2 * characters || [...text].length > characters);
-}
-
-/** Percent-encodes all but `A-Za-z0-9-_.~`, for a path segment or a query value. */
-export function percentEncode(text: string): string {
-  if (!/[^\w.~-]/.test(text)) return text;
-  return encodeURIComponent(text).replace(
-    /[!'()*]/g,
-    (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`,
-  );
 }

@@ -55,7 +55,7 @@ export function columnsOfRow(names: string[]): RawBuilder<unknown> {
   return sql.raw(names.map((name, i) => `value ->> ${i} as ${name}`).join(', '));
 }
 
-/** For a query with one value, on the path of every page: Kysely takes longer to write it than SQLite to run it. */
+/** For a query with one value, on the path of many requests: Kysely takes longer to write it than SQLite to run it. */
 export function precompiled<Row, Value>(
   build: (value: unknown) => RawBuilder<Row>,
 ): (db: Db, value: Value) => Promise<Row[]> {

@@ -1,7 +1,8 @@
 import type { Generated } from 'kysely';
 
 export type Flag = 0 | 1;
-export type Role = 'member' | 'moderator' | 'administrator';
+export const ROLES = ['member', 'moderator', 'administrator'] as const;
+export type Role = (typeof ROLES)[number];
 
 /** The tables that both databases share. `migrations/sqlite/` describes their columns. */
 export interface Tables {

@@ -1,3 +1,5 @@
+import type { Role } from '../store/tables.js';
+
 /** What every reader of a format yields, and what the dump's writer takes. Times are Unix milliseconds. */
 export type Item = RevisionItem | AccountItem | BanItem | LogItem | WikiItem | FileItem | RemarkItem;
 
@@ -33,7 +35,7 @@ export interface AccountItem {
   email: string;
   /** As stored. CLiki2's is `cliki2$<digest in hex>$<salt>`. */
   passwordHash: string;
-  role: 'member' | 'moderator' | 'administrator';
+  role: Role;
   time?: number;
 }
 

@@ -5,7 +5,8 @@ import { packagePath } from '../package.js';
 import { Finished } from './finished.js';
 import { CACHING, type Headers } from './headers.js';
 
-const FOLDERS = ['static', 'dist/browser'];
+/** Built from `static/` and `src/browser/`. */
+const FOLDER = packagePath('dist/browser');
 const TYPES: Record<string, string> = {
   '.css': 'text/css; charset=utf-8',
   '.js': 'text/javascript; charset=utf-8',
@@ -18,21 +19,19 @@ export class Assets {
   readonly #files = new Map<string, Finished>();
 
   constructor(securityHeaders: Headers) {
-    for (const folder of FOLDERS.map(packagePath)) {
-      for (const name of readdirSync(folder)) {
-        const type = TYPES[extname(name)];
-        if (!type) continue;
-        const body = readFileSync(join(folder, name));
-        const hashed = name.replace(/\.\w+$/, `.${hash('sha1', body).slice(0, 10)}$&`);
-        const headers = {
-          ...securityHeaders,
-          'content-type': type,
-          vary: 'accept-encoding',
-          'cache-control': CACHING.forever,
-        };
-        this.#hashedNames.set(name, hashed);
-        this.#files.set(hashed, new Finished(body, headers).eagerly());
-      }
+    for (const name of readdirSync(FOLDER)) {
+      const type = TYPES[extname(name)];
+      if (!type) continue;
+      const body = readFileSync(join(FOLDER, name));
+      const hashed = name.replace(/\.\w+$/, `.${hash('sha1', body).slice(0, 10)}$&`);
+      const headers = {
+        ...securityHeaders,
+        'content-type': type,
+        vary: 'accept-encoding',
+        'cache-control': CACHING.forever,
+      };
+      this.#hashedNames.set(name, hashed);
+      this.#files.set(hashed, new Finished(body, headers).eagerly());
     }
   }
 

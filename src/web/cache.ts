@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { Fresh } from './answer.js';
 import { Finished } from './finished.js';
-import type { State } from './freshness.js';
+import type { State } from './state.js';
 
 const MAX_BYTES = 32 * 1024 * 1024;
 

@@ -2,9 +2,10 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { overloaded } from '../gate.js';
 import type { Answer } from './answer.js';
 import { asRefusal, errorPage } from './errors.js';
-import { Freshness } from './freshness.js';
+import { KnownLogins } from './known-logins.js';
+import { StateWatcher } from './state.js';
 import { assertSameSite } from './guards.js';
-import { KnownLogins, loginToken } from './login-cookie.js';
+import { loginToken } from './login-cookie.js';
 import type { Route } from './route-table.js';
 import { send } from './send.js';
 import type { Site } from './site.js';
@@ -17,16 +18,16 @@ export class Dispatcher {
   /** Once set, each answer ends its connection. */
   closing = false;
   #inProgress = 0;
-  readonly #freshness: Freshness;
+  readonly #watcher: StateWatcher;
   readonly #logins: KnownLogins;
 
   constructor(private readonly site: Site) {
-    this.#freshness = new Freshness(site.store.read, site.settings.data);
+    this.#watcher = new StateWatcher(site.store.read, site.settings.data);
     this.#logins = new KnownLogins(site.store.read);
   }
 
   async serve({ kind, handler }: Route, request: FastifyRequest, reply: FastifyReply): Promise<void> {
-    const visit = new Visit(this.site, request, this.#freshness.lastKnown);
+    const visit = new Visit(this.site, request, this.#watcher.lastKnown);
     this.#inProgress++;
     try {
       try {
@@ -48,7 +49,7 @@ export class Dispatcher {
 
   /** For an error that came before anybody asked who the visitor is. */
   async refuse(error: unknown, request: FastifyRequest, reply: FastifyReply): Promise<void> {
-    const visit = new Visit(this.site, request, this.#freshness.lastKnown);
+    const visit = new Visit(this.site, request, this.#watcher.lastKnown);
     // Without the database the page lacks the visitor's name, and still has its reason.
     await this.#identify(visit).catch(() => undefined);
     // The rest of a refused body may still be on its way.
@@ -58,7 +59,7 @@ export class Dispatcher {
 
   async #identify(visit: Visit): Promise<void> {
     if (this.#inProgress > MAX_IN_PROGRESS) throw overloaded();
-    const state = (visit.state = await this.#freshness.current());
+    const state = (visit.state = await this.#watcher.current());
     const token = loginToken(visit.request.headers.cookie);
     if (token) visit.account = this.#logins.known(token, state) ?? (await this.#logins.find(token, state));
   }

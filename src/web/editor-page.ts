@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { escapeHtml } from '../markup/escape.js';
-import { nameOf } from '../wiki/names.js';
+import { usableTitle } from '../wiki/names.js';
 import type { Fresh } from './answer.js';
 import { questionForEditor } from './guards.js';
 import { contentSecurityPolicy } from './headers.js';
@@ -55,12 +55,4 @@ async function escaped(text: string): Promise<string> {
     html += escapeHtml(text.slice(at, at + ESCAPED_AT_ONCE));
   }
   return html;
-}
-
-export function usableTitle(typed: string): string | undefined {
-  try {
-    return nameOf(typed).title;
-  } catch {
-    return undefined;
-  }
 }

@@ -37,7 +37,7 @@ export class Finished {
     return 2 * this.plain.body.length + 2_000;
   }
 
-  /** For what is known to be asked for again. */
+  /** Has it compressed at the first request, for what is sure to be asked for again. */
   eagerly(): this {
     this.#asked = true;
     return this;

@@ -10,7 +10,7 @@ import { type Answer, content, type Fresh } from './answer.js';
 import type { Made } from './cache.js';
 import { Fields } from './fields.js';
 import { Finished } from './finished.js';
-import type { State } from './freshness.js';
+import type { State } from './state.js';
 import { CACHING } from './headers.js';
 import { pairsOfForm, pairsOfQuery } from './pairs.js';
 import type { Site } from './site.js';

@@ -3,8 +3,8 @@ import { disagreements, inconsistencies } from '../store/audit.js';
 import type { Db } from '../store/db.js';
 import type { Derived } from '../store/derived.js';
 import { digestOf } from '../store/revisions.js';
-import { everyRevision } from './history.js';
-import { derive, everyArticle } from './rebuild.js';
+import { derive } from './rebuild.js';
+import { everyArticle, everyRevision } from './walk.js';
 
 const SAMPLED_TERMS = 8;
 

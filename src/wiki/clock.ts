@@ -1,4 +1,4 @@
-const SECONDS_FROM_1900_TO_1970 = 2_208_988_800;
+export const SECONDS_FROM_1900_TO_1970 = 2_208_988_800;
 
 export function universalTime(time: number): number {
   return Math.floor(time / 1000) + SECONDS_FROM_1900_TO_1970;

@@ -4,7 +4,7 @@ import type { Comparison } from '../diff/compare.js';
 import { runJob } from '../jobs/run.js';
 import type { Db } from '../store/db.js';
 import { type ListedChange, sourcesOf } from '../store/revisions.js';
-import { inBatches } from './history.js';
+import { inBatches } from './walk.js';
 
 const LIMITS = { maxRows: 40, maxCharacters: 4_000 };
 

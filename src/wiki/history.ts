@@ -3,12 +3,10 @@ import { runJob } from '../jobs/run.js';
 import { Refusal } from '../refusal.js';
 import type { Article } from '../store/articles.js';
 import type { Db } from '../store/db.js';
-import { changesAfter, findRevision, numberBefore, type Revision, sourcesOf } from '../store/revisions.js';
+import { changesAfter, findRevision, numberBefore, type Revision } from '../store/revisions.js';
 
 /** What a page can show without holding up other visitors. */
 const PAGE_LIMITS = { maxRows: 3_000, maxCharacters: 500_000 };
-const CHANGES_PER_QUERY = 500;
-const BYTES_PER_QUERY = 1024 * 1024;
 
 export function noSuchRevision(article: Article, number: number): Refusal {
   return new Refusal('missing', `"${article.title}" has no revision ${number}.`);
@@ -60,33 +58,4 @@ export async function compareRevisions(
     later: (await changesAfter(db, article.id, newer.number, 1))[0]?.number,
     isOneStep: (await numberBefore(db, article.id, newer.number)) === older.number,
   };
-}
-
-/** The article's revisions, oldest first, read a batch at a time. */
-export async function* everyRevision(db: Db, article: Article): AsyncGenerator<Revision> {
-  for (let after = 0; after < Infinity;) {
-    const changes = await changesAfter(db, article.id, after, CHANGES_PER_QUERY);
-    for (const batch of inBatches(changes, ({ size }) => size)) {
-      const sources = await sourcesOf(
-        db,
-        batch.map(({ id }) => id),
-      );
-      for (const change of batch) yield { ...change, source: sources.get(change.id) ?? '' };
-    }
-    after = changes[CHANGES_PER_QUERY - 1]?.number ?? Infinity;
-  }
-}
-
-/** Cuts a list of changes so that the sources of each batch make a query of moderate size. */
-export function* inBatches<Item>(items: Item[], bytesOf: (item: Item) => number): Generator<Item[]> {
-  let batch: Item[] = [];
-  let bytes = 0;
-  for (const item of items) {
-    batch.push(item);
-    bytes += bytesOf(item);
-    if (bytes < BYTES_PER_QUERY) continue;
-    yield batch;
-    [batch, bytes] = [[], 0];
-  }
-  yield batch;
 }

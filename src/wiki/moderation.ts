@@ -4,8 +4,8 @@ import { logAct } from '../store/moderation-log.js';
 import { articlesLastEditedBy, findChange, numberBefore, setHidden } from '../store/revisions.js';
 import type { Store } from '../store/store.js';
 import { noSuchRevision } from './history.js';
-import { planRevert, reviseExisting } from './revert.js';
-import type { Author } from './revise.js';
+import { planRevert } from './revert.js';
+import { type Author, reviseExisting } from './revise.js';
 
 export function protect(store: Store, title: string, on: boolean, moderator: Author): Promise<void> {
   return reviseExisting(store, title, moderator, (_, article) =>

@@ -22,3 +22,9 @@ export async function articleNamed(db: Db, typed: string): Promise<Article> {
   if (!article) throw noSuchArticle(title);
   return article;
 }
+
+/** The title as it is stored, if an article can have it. */
+export function usableTitle(typed: string): string | undefined {
+  const title = normalizeTitle(typed);
+  return titleFault(title) ? undefined : title;
+}

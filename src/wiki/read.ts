@@ -21,7 +21,7 @@ export type Found =
   | { state: 'live'; article: Article; lastChange: LastChange; compiled: Compiled };
 
 /** What stands under a title or an alias. */
-export async function lookUp(db: Db, { key }: Pick<Name, 'key'>): Promise<Found> {
+export async function readArticle(db: Db, { key }: Pick<Name, 'key'>): Promise<Found> {
   const page = await findPage(db, key);
   if (!page) return { state: 'missing' };
   const { time, author, outline, parts } = page;

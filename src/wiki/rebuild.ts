@@ -1,25 +1,14 @@
 import { analyse } from '../jobs/analyse.js';
-import { type Article, articlesAfter, findArticle } from '../store/articles.js';
+import { type Article, findArticle } from '../store/articles.js';
 import type { Db } from '../store/db.js';
 import { type Derived, index, sweep, unindex } from '../store/derived.js';
 import { findRevision } from '../store/revisions.js';
 import type { Store } from '../store/store.js';
 import { updateWikiRow } from '../store/wiki-row.js';
+import { everyArticle } from './walk.js';
 
-const ARTICLES_PER_QUERY = 500;
 const ARTICLES_PER_WRITE = 200;
 const CHARACTERS_PER_WRITE = 2_000_000;
-
-/** Every article, deleted ones too, in the order of their keys. */
-export async function* everyArticle(db: Db): AsyncGenerator<Article> {
-  for (let after = ''; ;) {
-    const articles = await articlesAfter(db, after, ARTICLES_PER_QUERY);
-    yield* articles;
-    const last = articles.at(-1);
-    if (!last) return;
-    after = last.key;
-  }
-}
 
 /** What the derived tables must hold of the article. Undefined if it is deleted. */
 export async function derive(db: Db, article: Article): Promise<Derived | undefined> {

@@ -2,8 +2,7 @@ import { Refusal } from '../refusal.js';
 import type { Name } from '../store/articles.js';
 import type { Store } from '../store/store.js';
 import { visibleRevision } from './history.js';
-import { reviseExisting } from './revert.js';
-import { type Author, prepareRevision } from './revise.js';
+import { type Author, prepareRevision, reviseExisting } from './revise.js';
 
 /** Adds a revision with the same text under the new name. The old title becomes an alias. */
 export function rename(

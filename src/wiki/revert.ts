@@ -4,23 +4,8 @@ import type { Db } from '../store/db.js';
 import { findChange, findRevision, numberBefore, titleAt } from '../store/revisions.js';
 import type { Store } from '../store/store.js';
 import { visibleRevision } from './history.js';
-import { nameOf, noSuchArticle } from './names.js';
-import { assertMayChange, type Author, type Plan, prepareRevision, revise } from './revise.js';
-
-/** `revise` for an article that must exist, and that the author must be free to change. */
-export function reviseExisting<Result>(
-  store: Store,
-  title: string,
-  author: Author,
-  planFor: (db: Db, article: Article) => Promise<Plan<Result>>,
-): Promise<Result> {
-  const name = nameOf(title);
-  return revise(store, name.key, (db, article) => {
-    if (!article) throw noSuchArticle(name.title);
-    assertMayChange(article, author);
-    return planFor(db, article);
-  });
-}
+import { nameOf } from './names.js';
+import { type Author, type Plan, prepareRevision, reviseExisting } from './revise.js';
 
 /**
  * Plans a revision that takes the article back to before its latest, or to before all the latest by

@@ -14,6 +14,7 @@ import { type Derived, index, retarget, unindex } from '../store/derived.js';
 import { appendRevisions } from '../store/revisions.js';
 import type { Store } from '../store/store.js';
 import { nextNumber } from './clock.js';
+import { nameOf, noSuchArticle } from './names.js';
 
 export interface Author {
   /** An account's name, or an anonymous editor's address. */
@@ -31,7 +32,7 @@ export interface Plan<Result> {
 
 /**
  * Plans a change to one article and writes it. Planning compiles and merges, so it is done before
- * taking the writers' turn. If the article changed meanwhile it is done again, in turn, where it cannot.
+ * taking the writers' turn. If the article changed meanwhile it is done again, inside the transaction.
  */
 export async function revise<Result>(
   store: Store,
@@ -46,6 +47,21 @@ export async function revise<Result>(
     const plan = JSON.stringify(article) === JSON.stringify(seen) ? hoped : await planFor(db, article);
     await plan.write?.(db);
     return plan.result;
+  });
+}
+
+/** `revise` for an article that must exist, and that the author must be free to change. */
+export function reviseExisting<Result>(
+  store: Store,
+  title: string,
+  author: Author,
+  planFor: (db: Db, article: Article) => Promise<Plan<Result>>,
+): Promise<Result> {
+  const name = nameOf(title);
+  return revise(store, name.key, (db, article) => {
+    if (!article) throw noSuchArticle(name.title);
+    assertMayChange(article, author);
+    return planFor(db, article);
   });
 }
 

@@ -1,16 +1,16 @@
 import type { Merge } from '../diff/merge.js';
 import { runJob } from '../jobs/run.js';
 import { MAX_NESTING, MAX_SOURCE_BYTES, normalizeSource } from '../markup/source.js';
-import { isLongerThan } from '../markup/title.js';
 import { Refusal } from '../refusal.js';
 import type { Article, Name } from '../store/articles.js';
 import type { Db } from '../store/db.js';
 import { findRevision, type Revision } from '../store/revisions.js';
 import type { Store } from '../store/store.js';
+import { isLongerThan } from '../text.js';
 import { nameOf } from './names.js';
 import { assertMayChange, type Author, type Plan, prepareRevision, revise } from './revise.js';
 
-const MAX_SUMMARY_LENGTH = 500;
+export const MAX_SUMMARY_LENGTH = 500;
 
 export interface Edit {
   name: Name;

@@ -1,11 +1,12 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { isLongerThan, normalizeTitle, titleKey } from '../markup/title.js';
+import { normalizeTitle, titleKey } from '../markup/title.js';
 import { excerptOf, type Piece } from '../search/excerpt.js';
 import { type Condition, MAX_QUERY_LENGTH, namePhrases, parseQuery, type Query } from '../search/query.js';
 import { findArticle } from '../store/articles.js';
 import type { Db, Matches, Span } from '../store/db.js';
 import { textsOf } from '../store/reading.js';
 import type { Store } from '../store/store.js';
+import { isLongerThan } from '../text.js';
 
 /** Ranking costs time for each match. Past this many, titles and whole names still come first. */
 const MAX_RANKED = 2_000;

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { escapeHtml } from '../markup/escape.js';
 import { normalizeSource } from '../markup/source.js';
 import { FRONT_PAGE } from '../markup/title.js';
+import { OWN_NAMES } from '../own-names.js';
 import { packagePath } from '../package.js';
 import { findArticle } from '../store/articles.js';
 import type { Store } from '../store/store.js';
@@ -9,7 +10,7 @@ import { updateWikiRow, wikiRow } from '../store/wiki-row.js';
 import { nameOf } from './names.js';
 import { prepareRevision } from './revise.js';
 
-const AUTHOR = { name: 'cliki-server', address: null, moderates: false };
+const AUTHOR = { name: OWN_NAMES.starter, address: null, moderates: false };
 
 /** At a wiki's first start, adds the starting articles that it lacks. */
 export async function addStarters(store: Store, wikiName: string): Promise<void> {

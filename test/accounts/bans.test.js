@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { ALERT, rows, signedInAs } from '../support/pages.js';
+import { ALERT, MODERATION, rows, signedInAs } from '../support/pages.js';
 import { account, from, signIn, times, TRUSTING, withSite } from '../support/site.js';
 import { PASSWORD } from '../support/wiki.js';
 
@@ -26,17 +26,6 @@ const FIELDS = {
   ...{ 'new-password': PASSWORD, 'confirm-password': PASSWORD },
 };
 const EDITS = ['edit-article', 'undo', 'history-with-undo', 'restore', 'rename'];
-const MODERATION = [
-  'ban',
-  'unban',
-  'make-moderator',
-  'protect',
-  'unprotect',
-  'hide-revision',
-  'show-revision',
-  'revert-author',
-];
-
 async function expectRefused(sender, pages, cause) {
   for (const name of pages) {
     const page = await sender.post(`/site/${name}`, FIELDS);

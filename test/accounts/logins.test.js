@@ -34,6 +34,7 @@ describe('registering', () => {
   test.each([
     [{ name: 'ADA' }, 409, 'taken'],
     [{ name: 'cliki-server' }, 409, "wiki's own"],
+    [{ name: 'the Operator' }, 409, "wiki's own"],
     [{ name: ' \u200b' }, 400, 'empty'],
     [{ name: 'x'.repeat(61) }, 400, 'at most 60'],
     [{ name: 'a\x07b' }, 400, 'control'],

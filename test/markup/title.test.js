@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { normalizeSource } from '../../src/markup/source.js';
-import { normalizeTitle, percentEncode, titleFault, titleKey } from '../../src/markup/title.js';
+import { normalizeTitle, titleFault, titleKey } from '../../src/markup/title.js';
+import { percentEncode } from '../../src/text.js';
 
 test.each([
   [' Gamma \u00a0\n Ray ', 'Gamma Ray'],

@@ -1,6 +1,7 @@
 import { compile } from '../../src/markup/compile.js';
 import { render } from '../../src/markup/render.js';
-import { percentEncode, titleKey } from '../../src/markup/title.js';
+import { titleKey } from '../../src/markup/title.js';
+import { percentEncode } from '../../src/text.js';
 
 export const addresses = {
   article: (title) => `/${percentEncode(title)}`,

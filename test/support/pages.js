@@ -34,3 +34,15 @@ export async function undoLatest(visitor, article) {
 }
 
 export const rename = (visitor, article, to) => visitor.post('/site/rename', { article, 'new-title': to });
+
+/** The pages that only a moderator may post to. */
+export const MODERATION = [
+  'ban',
+  'unban',
+  'make-moderator',
+  'protect',
+  'unprotect',
+  'hide-revision',
+  'show-revision',
+  'revert-author',
+];

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { normalizeTitle, percentEncode, titleFault, titleKey } from '../../src/markup/title.js';
+import { normalizeTitle, titleFault, titleKey } from '../../src/markup/title.js';
+import { percentEncode } from '../../src/text.js';
 import { ALERT, listed, signedInAs, targets } from '../support/pages.js';
 import { withSite } from '../support/site.js';
 import { address } from '../support/visitor.js';

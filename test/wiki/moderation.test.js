@@ -4,6 +4,7 @@ import {
   comparisonPath,
   feedPath,
   listed,
+  MODERATION,
   RECENT_FEED,
   rename,
   revisionPath,
@@ -25,16 +26,7 @@ withSite({ settings: TRUSTING, dump }, async (...started) => {
 
 const log = async () => rows(await visitor.get('/site/moderation-log'));
 
-test.each([
-  'ban',
-  'unban',
-  'make-moderator',
-  'protect',
-  'unprotect',
-  'hide-revision',
-  'show-revision',
-  'revert-author',
-])('only a moderator can %s', async (act) => {
+test.each(MODERATION)('only a moderator can %s', async (act) => {
   const [date] = await visitor.revisions('Sandbox');
   for (const sender of [visitor, member]) {
     const page = await sender.post(`/site/${act}`, { name: 'Bob', article: 'Sandbox', date });

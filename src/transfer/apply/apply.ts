@@ -14,7 +14,7 @@ import type { Input, OtherItem } from './gather.js';
 
 const ITEMS_PER_WRITE = 500;
 
-/** Adds what the wiki lacks and changes nothing that it has, so an interrupted import can be run again. */
+/** Adds only what the wiki lacks, so an interrupted import can be run again. */
 export async function applyImport(
   store: Store,
   { revisions, others }: Input,

@@ -1,3 +1,4 @@
+import { OWN_NAMES } from '../../own-names.js';
 import { type Article, findArticle, type Name } from '../../store/articles.js';
 import type { Db } from '../../store/db.js';
 import {
@@ -10,8 +11,6 @@ import {
 } from '../../store/revisions.js';
 import { nextNumber, timeOfNumber } from '../../wiki/clock.js';
 import type { RevisionItem } from '../items.js';
-
-const UNKNOWN_AUTHOR = 'cliki-import';
 
 /** Some of one article's revisions. A long history comes in several pieces. */
 export interface Piece {
@@ -137,7 +136,7 @@ function revisionOf(item: RevisionItem, number: number): NewRevision {
   return {
     number,
     time: item.time ?? (item.number === undefined ? Date.now() : timeOfNumber(number)),
-    author: item.author || UNKNOWN_AUTHOR,
+    author: item.author || OWN_NAMES.importer,
     address: item.address ?? null,
     summary: item.summary ?? '',
     source: item.content,

@@ -1,6 +1,6 @@
 import { Refusal } from '../../refusal.js';
+import { SECONDS_FROM_1900_TO_1970, timeOfNumber } from '../../wiki/clock.js';
 
-const SECONDS_FROM_1900_TO_1970 = 2208988800;
 const END_OF_9999 = Date.UTC(10000, 0, 1);
 
 const MONTHS = 'january february march april may june july august september october november december'.split(
@@ -20,8 +20,8 @@ const CLOCK =
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
 
 /** The Unix milliseconds of a Lisp universal time, if it is one of a year up to 9999. */
-export function timeOfNumber(number: number): number | undefined {
-  const time = (number - SECONDS_FROM_1900_TO_1970) * 1000;
+export function timeIfValid(number: number): number | undefined {
+  const time = timeOfNumber(number);
   return Number.isSafeInteger(number) && number > 0 && time < END_OF_9999 ? time : undefined;
 }
 

@@ -1,9 +1,9 @@
 import { MAX_SOURCE_BYTES } from '../../markup/source.js';
-import { isLongerThan } from '../../markup/title.js';
 import { Refusal } from '../../refusal.js';
+import { isLongerThan } from '../../text.js';
 
-export const MAX_NAME_LENGTH = 200;
-export const MAX_SUMMARY_LENGTH = 500;
+/** Of an author, an account or a ban. Other wikis allow longer names than registration does. */
+export const MAX_IMPORTED_NAME = 200;
 
 export function refuseOversized(source: string): void {
   if (source.length * 3 > MAX_SOURCE_BYTES && Buffer.byteLength(source) > MAX_SOURCE_BYTES) {

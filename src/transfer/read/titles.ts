@@ -39,9 +39,9 @@ export function settleTitles(claims: Claim[]): RemarkItem[] {
 }
 
 function freeTitle(claim: Claim, isFree: (title: string) => boolean): string {
-  const near = printable(claim.title).replace(/^(site|static)\//i, '$1: ') || 'Untitled';
+  const near = withoutControls(claim.title).replace(/^(site|static)\//i, '$1: ') || 'Untitled';
   const stem = cutTo(near, STEM_LENGTH).trim();
-  const qualifier = titleFault(stem) ? 'article' : cutTo(printable(claim.qualifier ?? ''), 40).trim();
+  const qualifier = titleFault(stem) ? 'article' : cutTo(withoutControls(claim.qualifier ?? ''), 40).trim();
   const named = [cutTo(near, 200).trim(), ...(qualifier ? [`${stem} (${qualifier})`] : [])].find(isFree);
   if (named) return named;
   for (let count = 2; ; count += 1) {
@@ -51,6 +51,6 @@ function freeTitle(claim: Claim, isFree: (title: string) => boolean): string {
   }
 }
 
-function printable(text: string): string {
+function withoutControls(text: string): string {
   return normalizeTitle(text.replace(/\p{Cc}/gu, ' '));
 }

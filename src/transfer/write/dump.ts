@@ -5,8 +5,7 @@ import type { Db } from '../../store/db.js';
 import { wholeLog } from '../../store/moderation-log.js';
 import type { Revision } from '../../store/revisions.js';
 import { wikiRow } from '../../store/wiki-row.js';
-import { everyRevision } from '../../wiki/history.js';
-import { everyArticle } from '../../wiki/rebuild.js';
+import { everyArticle, everyRevision } from '../../wiki/walk.js';
 
 function line(value: object): string {
   return `${JSON.stringify(value)}\n`;

@@ -43,7 +43,7 @@ export class SiteFolder {
 
     // First, because it marks the folder as an export.
     writeFileSync(join(path, INDEX_FILE), '', { flag: 'a' });
-    copyFileSync(packagePath('static/style.css'), join(path, STYLE_FILE));
+    copyFileSync(packagePath('dist/browser/style.css'), join(path, STYLE_FILE));
     rmSync(join(path, 'static'), { recursive: true, force: true });
     if (existsSync(files))
       cpSync(files, join(path, 'static'), { recursive: true, dereference: true, filter: isServed });

@@ -2,12 +2,13 @@ import { existsSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import type { Addresses, Part } from '../../markup/document.js';
 import { render } from '../../markup/render.js';
-import { FRONT_PAGE, normalizeTitle, percentEncode, titleKey } from '../../markup/title.js';
+import { FRONT_PAGE, normalizeTitle, titleKey } from '../../markup/title.js';
 import { aliasesOf } from '../../store/articles.js';
 import type { Db } from '../../store/db.js';
+import { percentDecode, percentEncode } from '../../text.js';
 import { fill } from '../../views.js';
-import { factsFor, lookUp } from '../../wiki/read.js';
-import { everyArticle } from '../../wiki/rebuild.js';
+import { factsFor, readArticle } from '../../wiki/read.js';
+import { everyArticle } from '../../wiki/walk.js';
 import { fileNameOf } from './file-names.js';
 import { INDEX_FILE, SiteFolder, STYLE_FILE } from './site-folder.js';
 
@@ -37,7 +38,7 @@ export async function writeStaticSite(db: Db, folder: string, options: Options):
   if (!files.has(FRONT_PAGE)) write('index.html', 'index', { heading: 'All articles', titles });
   for (const title of titles) {
     const key = titleKey(title);
-    const found = await lookUp(db, { key });
+    const found = await readArticle(db, { key });
     if (found.state !== 'live') continue;
     const { outline, parts } = found.compiled;
     const html = render(JSON.parse(parts) as Part[], await factsFor({ read: db, bulk: db }, outline), urls);
@@ -68,7 +69,7 @@ function addressesIn(folder: string, files: Map<string, string>, hyperspecUrl: s
     article,
     local(address) {
       const { pathname, hash } = new URL(`./${address}`, 'file:///');
-      const path = decoded(pathname.slice(1));
+      const path = percentDecode(pathname.slice(1));
       if (path.startsWith('site/HyperSpec/'))
         return hyperspecUrl + pathname.slice('/site/HyperSpec/'.length) + hash;
       const page = path === '' ? 'index.html' : (article(path) ?? article(path.replaceAll('+', ' ')));
@@ -81,12 +82,4 @@ function addressesIn(folder: string, files: Map<string, string>, hyperspecUrl: s
     hyperspec: (page) => hyperspecUrl + page,
     topic: () => undefined,
   };
-}
-
-function decoded(path: string): string {
-  try {
-    return decodeURIComponent(path);
-  } catch {
-    return path;
-  }
 }

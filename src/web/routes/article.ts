@@ -5,7 +5,7 @@ import { Refusal } from '../../refusal.js';
 import { findArticle, type Name, randomTitle } from '../../store/articles.js';
 import { visibleRevision } from '../../wiki/history.js';
 import { nameOf } from '../../wiki/names.js';
-import { factsFor, type Found, lookUp } from '../../wiki/read.js';
+import { factsFor, type Found, readArticle } from '../../wiki/read.js';
 import { nearTitles } from '../../wiki/suggest.js';
 import { type Answer, content, type Fresh, redirect } from '../answer.js';
 import { renderCompiled } from '../rendering.js';
@@ -17,13 +17,13 @@ const VIEWS: View[] = ['source', 'download', 'merged'];
 export function show(visit: Visit): Answer | Promise<Answer> {
   const name = nameOf(visit.rest || FRONT_PAGE);
   const view = (visit.request.url.includes('?') && VIEWS.find((flag) => visit.fields.has(flag))) || '';
-  // Other pages are cached under their paths, which below a base path a title could spell.
+  // The prefix keeps a title from equalling the key of another page, which is its path.
   return visit.cached(`article ${view} ${name.key}`, () => make(visit, name, view));
 }
 
 async function make(visit: Visit, name: Name, view: View): Promise<Fresh> {
   const { store, urls } = visit.site;
-  const found = await lookUp(store.read, name);
+  const found = await readArticle(store.read, name);
   const meant = found.state === 'missing' ? await withSpacesForPluses(visit, name) : found.article;
   if (meant && meant.key !== name.key) return redirect(urls.article(meant.title) + (view && `?${view}`), 302);
   if (found.state !== 'live') return absent(visit, name, found);

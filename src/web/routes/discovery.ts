@@ -7,7 +7,7 @@ import { xml } from '../xml.js';
 /** The protocol allows 50,000. Fewer keep each request short. */
 const SITEMAP_SIZE = 10_000;
 
-/** Every request that gets this far has had an answer from the database. */
+/** The check is the dispatcher's: it reads the state from the database before any handler runs. */
 export function health(): Fresh {
   return content('text', 'ok\n');
 }

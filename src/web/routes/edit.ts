@@ -4,11 +4,11 @@ import { Refusal } from '../../refusal.js';
 import { aliasesOf, findArticle } from '../../store/articles.js';
 import { findRevision } from '../../store/revisions.js';
 import { compare, visibleRevision } from '../../wiki/history.js';
-import { nameOf, noSuchArticle } from '../../wiki/names.js';
+import { nameOf, noSuchArticle, usableTitle } from '../../wiki/names.js';
 import { assertMayChange } from '../../wiki/revise.js';
 import { type Conflict, editOf, save, sourceOf } from '../../wiki/save.js';
 import { content, type Fresh, redirect } from '../answer.js';
-import { type Draft, editor, usableTitle } from '../editor-page.js';
+import { type Draft, editor } from '../editor-page.js';
 import { actOrShow, asRefusal } from '../errors.js';
 import { admitChange, assertMayEdit } from '../guards.js';
 import { type Rendered, renderSource } from '../rendering.js';
@@ -53,7 +53,7 @@ export function submit(visit: Visit): Promise<Fresh> {
   };
   const act = async (): Promise<Fresh> => {
     if (visit.obstacle) throw visit.obstacle;
-    if (fields.has('save')) return store(visit, draft);
+    if (fields.has('save')) return saveDraft(visit, draft);
     if (fields.has('changes'))
       return editor(visit, draft, { comparison: await changes(visit), unsaved: true });
     const rendered = await preview(visit);
@@ -62,7 +62,7 @@ export function submit(visit: Visit): Promise<Fresh> {
   return actOrShow(visit, act, (message) => editor(visit, draft, { message, unsaved: true }));
 }
 
-async function store(visit: Visit, draft: Draft): Promise<Fresh> {
+async function saveDraft(visit: Visit, draft: Draft): Promise<Fresh> {
   const { fields, site } = visit;
   if (fields.has('signed-in') && !visit.account) {
     const anyway =

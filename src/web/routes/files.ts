@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import send from '@fastify/send';
-import { percentEncode } from '../../markup/title.js';
 import { Refusal } from '../../refusal.js';
+import { percentEncode } from '../../text.js';
 import { type Answer, type Fresh, redirect } from '../answer.js';
 import { CACHING } from '../headers.js';
 import type { Visit } from '../visit.js';

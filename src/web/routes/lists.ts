@@ -2,7 +2,7 @@ import { lookUp } from '../../clhs/lookup.js';
 import { Refusal } from '../../refusal.js';
 import { findArticle } from '../../store/articles.js';
 import { LISTS, referencesOf, referrersOf, usersOf } from '../../store/lists.js';
-import { percentEncode } from '../../markup/title.js';
+import { percentEncode } from '../../text.js';
 import { nameOf } from '../../wiki/names.js';
 import type { Answer, Fresh } from '../answer.js';
 import { Paging } from '../paging.js';

@@ -24,7 +24,7 @@ function returnPath({ fields, request, site }: Visit): string {
   return ours && !isLoginPage && !/^\/[/\\]/.test(url.pathname) ? url.pathname + url.search : root;
 }
 
-function signedIn(visit: Visit, token?: string): Fresh {
+function returnWithCookie(visit: Visit, token?: string): Fresh {
   return redirect(returnPath(visit), 303, loginCookie(visit.site.urls.roots, token));
 }
 
@@ -56,7 +56,7 @@ async function logIn(visit: Visit): Promise<Fresh> {
   await limits.spend('failed logins', actor);
   const account = await authenticate(store.read, name, password);
   await limits.forgiveLogins(actor);
-  return signedIn(visit, await startLogin(store, account, password));
+  return returnWithCookie(visit, await startLogin(store, account, password));
 }
 
 async function askReset(visit: Visit): Promise<Fresh> {
@@ -87,7 +87,7 @@ export function logoutForm(visit: Visit): Fresh {
 export async function logOut(visit: Visit): Promise<Fresh> {
   const token = loginToken(visit.request.headers.cookie);
   if (token && visit.account) await endLogin(visit.site.store, token);
-  return signedIn(visit);
+  return returnWithCookie(visit);
 }
 
 function assertOpen({ site }: Visit): void {
@@ -124,7 +124,7 @@ export function register(visit: Visit): Promise<Fresh> {
     });
     await site.limits.spend('registrations', { address });
     await assertHuman(visit);
-    return signedIn(visit, await startLogin(site.store, await addAccount(site.store, application)));
+    return returnWithCookie(visit, await startLogin(site.store, await addAccount(site.store, application)));
   };
   return actOrShow(visit, act, (message) => registerForm(visit, message));
 }

@@ -1,13 +1,13 @@
 import { hyperspecNames, lookUp } from '../../clhs/lookup.js';
 import { languageNames } from '../../colorize/languages.js';
-import { isLongerThan } from '../../markup/title.js';
 import { Refusal } from '../../refusal.js';
 import { MAX_QUERY_LENGTH } from '../../search/query.js';
 import type { Db } from '../../store/db.js';
+import { isLongerThan } from '../../text.js';
+import { usableTitle } from '../../wiki/names.js';
 import { search } from '../../wiki/search.js';
 import { completeTitle, completeTopic, nearTitles, SUGGESTIONS } from '../../wiki/suggest.js';
 import { content, type Fresh } from '../answer.js';
-import { usableTitle } from '../editor-page.js';
 import type { Visit } from '../visit.js';
 
 const RESULTS_PER_PAGE = 10;

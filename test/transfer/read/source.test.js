@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { escapeHtml } from '../../../src/markup/escape.js';
-import { writeSource } from '../../../src/transfer/read/html/source.js';
-import { spellLink } from '../../../src/transfer/read/html/spelling.js';
-import { parseBody } from '../../../src/transfer/read/html/tree.js';
+import { writeSource } from '../../../src/transfer/read/to-markup/source.js';
+import { spellLink } from '../../../src/transfer/read/to-markup/spelling.js';
+import { parseBody } from '../../../src/transfer/read/to-markup/tree.js';
 import { shownText } from './reading.js';
 
 const RUNS = { seed: 1984, numRuns: 500 };

@@ -1,8 +1,8 @@
-import { isLongerThan } from '../../../markup/title.js';
 import { Refusal } from '../../../refusal.js';
+import { isLongerThan } from '../../../text.js';
 import type { AccountItem, Item } from '../../items.js';
 import { type File, type Folder, readText } from '../folder.js';
-import { MAX_NAME_LENGTH, quoted } from '../limits.js';
+import { MAX_IMPORTED_NAME, quoted } from '../limits.js';
 import { damaged, note, skipped } from '../remarks.js';
 import { type LispValue, readLisp } from './lisp.js';
 
@@ -37,7 +37,8 @@ function toAccount(value: LispValue, file: File): Item[] {
     throw new Refusal('invalid', 'it does not hold (name email salt digest role).');
   }
   const name = unescapeName(stored);
-  if (!isUsable(name)) throw new Refusal('invalid', `the name must have 1 to ${MAX_NAME_LENGTH} characters.`);
+  if (!isUsable(name))
+    throw new Refusal('invalid', `the name must have 1 to ${MAX_IMPORTED_NAME} characters.`);
   if (!/^(?:[\da-f]{2})+$/i.test(digest))
     throw new Refusal('invalid', "the password's digest is not hexadecimal.");
 
@@ -68,5 +69,5 @@ export async function* readBlacklist(folder: Folder): AsyncGenerator<Item> {
 }
 
 function isUsable(name: string): boolean {
-  return name.trim() !== '' && !isLongerThan(name, MAX_NAME_LENGTH);
+  return name.trim() !== '' && !isLongerThan(name, MAX_IMPORTED_NAME);
 }

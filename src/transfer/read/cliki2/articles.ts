@@ -3,10 +3,11 @@ import { basename } from 'node:path/posix';
 import { normalizeSource } from '../../../markup/source.js';
 import { normalizeTitle } from '../../../markup/title.js';
 import { Refusal } from '../../../refusal.js';
+import { MAX_SUMMARY_LENGTH } from '../../../wiki/save.js';
 import type { Item, RevisionItem } from '../../items.js';
-import { timeOfNumber } from '../dates.js';
+import { timeIfValid } from '../dates.js';
 import { type File, type Folder, readText } from '../folder.js';
-import { cutTo, MAX_NAME_LENGTH, MAX_SUMMARY_LENGTH, quoted, refuseOversized } from '../limits.js';
+import { cutTo, MAX_IMPORTED_NAME, quoted, refuseOversized } from '../limits.js';
 import { damaged, note, skipped, someOf } from '../remarks.js';
 import { type Claim, settleTitles } from '../titles.js';
 import { unescapeName } from './accounts.js';
@@ -118,7 +119,7 @@ function oldestFirst(newestFirst: LispValue[], title: string, remarks: Item[]): 
 
 function toEntry(value: LispValue): Entry | undefined {
   const [, number, summary, , author, address] = Array.isArray(value) ? value : [];
-  if (typeof number !== 'number' || timeOfNumber(number) === undefined) return undefined;
+  if (typeof number !== 'number' || timeIfValid(number) === undefined) return undefined;
   const text = (field?: LispValue): string | undefined =>
     typeof field === 'string' && field ? field : undefined;
   const name = text(author) ?? text(address);
@@ -146,9 +147,9 @@ function toRevision(title: string, content: string, entry: Entry, remarks: Item[
     type: 'revision',
     title,
     content,
-    time: timeOfNumber(entry.number),
-    author: cut('author', MAX_NAME_LENGTH),
-    address: cut('address', MAX_NAME_LENGTH),
+    time: timeIfValid(entry.number),
+    author: cut('author', MAX_IMPORTED_NAME),
+    address: cut('address', MAX_IMPORTED_NAME),
     summary: cut('summary', MAX_SUMMARY_LENGTH),
   };
 }

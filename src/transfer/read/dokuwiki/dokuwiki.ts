@@ -1,10 +1,10 @@
 import { titleFault } from '../../../markup/title.js';
+import { percentDecode } from '../../../text.js';
 import type { Item } from '../../items.js';
 import { type File, type Folder, readText } from '../folder.js';
-import { percentDecode } from '../html/address.js';
-import { noteLeftovers, pageItems } from '../html/page.js';
-import { Pictures } from '../html/pictures.js';
-import { attribute, type Element, elements, parseBody, setAttribute } from '../html/tree.js';
+import { noteLeftovers, pageItems } from '../to-markup/page.js';
+import { Pictures } from '../to-markup/pictures.js';
+import { attribute, type Element, elements, parseBody, setAttribute } from '../to-markup/tree.js';
 import { damaged, note } from '../remarks.js';
 import { type Claim, settleTitles } from '../titles.js';
 import { regularize } from './blocks.js';

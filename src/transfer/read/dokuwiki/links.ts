@@ -1,6 +1,6 @@
 import { escapeHtml } from '../../../markup/escape.js';
-import { percentEncode } from '../../../markup/title.js';
-import { isPicture } from '../html/pictures.js';
+import { percentEncode } from '../../../text.js';
+import { isPicture } from '../to-markup/pictures.js';
 import { absoluteId, cleanId, type PageIds, withoutAccents } from './ids.js';
 
 export interface Place {

@@ -1,5 +1,12 @@
 import { defaultTreeAdapter } from 'parse5';
-import { attribute, type Element, elements, isElement, type Parent, setAttribute } from '../html/tree.js';
+import {
+  attribute,
+  type Element,
+  elements,
+  isElement,
+  type Parent,
+  setAttribute,
+} from '../to-markup/tree.js';
 import { CELL_MARKS } from './blocks.js';
 
 /** Turns the marks that `regularize` left in cells into headers and spans. */

@@ -1,9 +1,11 @@
 import { createReadStream } from 'node:fs';
 import { normalizeSource } from '../../../markup/source.js';
 import { Refusal } from '../../../refusal.js';
+import { ROLES } from '../../../store/tables.js';
+import { MAX_SUMMARY_LENGTH } from '../../../wiki/save.js';
 import type { Item, RevisionItem } from '../../items.js';
 import { Fields } from './fields.js';
-import { cutTo, MAX_NAME_LENGTH, MAX_SUMMARY_LENGTH, quoted, refuseOversized } from '../limits.js';
+import { cutTo, MAX_IMPORTED_NAME, quoted, refuseOversized } from '../limits.js';
 import { readLines } from './lines.js';
 
 const MAX_FIELD_LENGTH = 1000;
@@ -108,20 +110,20 @@ function toItem(type: LineType, fields: Fields): Item {
     case 'account':
       return {
         type,
-        name: fields.word('name', MAX_NAME_LENGTH),
+        name: fields.word('name', MAX_IMPORTED_NAME),
         email: fields.text('email', MAX_FIELD_LENGTH) ?? '',
         passwordHash: fields.required('passwordHash', fields.text('passwordHash', MAX_FIELD_LENGTH)),
-        role: fields.choice('role', ['member', 'moderator', 'administrator']) ?? 'member',
+        role: fields.choice('role', ROLES) ?? 'member',
         time: fields.date('date'),
       };
     case 'ban':
-      return { type, name: fields.word('name', MAX_NAME_LENGTH), time: fields.date('date') };
+      return { type, name: fields.word('name', MAX_IMPORTED_NAME), time: fields.date('date') };
     case 'log':
       return {
         type,
         time: fields.required('date', fields.date('date')),
-        moderator: fields.text('moderator', MAX_NAME_LENGTH) ?? '',
-        action: fields.word('action', MAX_NAME_LENGTH),
+        moderator: fields.text('moderator', MAX_IMPORTED_NAME) ?? '',
+        action: fields.word('action', MAX_IMPORTED_NAME),
         subject: fields.text('subject', MAX_FIELD_LENGTH) ?? '',
         detail: fields.text('detail', MAX_DETAIL_LENGTH) ?? '',
       };
@@ -140,8 +142,8 @@ function toRevision(fields: Fields): RevisionItem {
     content,
     number: fields.universalTime('number'),
     time: fields.date('date'),
-    author: fields.text('author', MAX_NAME_LENGTH),
-    address: fields.text('address', MAX_NAME_LENGTH),
+    author: fields.text('author', MAX_IMPORTED_NAME),
+    address: fields.text('address', MAX_IMPORTED_NAME),
     summary: fields.text('summary'),
     hidden: fields.flag('hidden'),
     starter: fields.flag('starter'),

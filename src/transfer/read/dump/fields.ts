@@ -1,6 +1,7 @@
-import { isLongerThan, normalizeTitle, titleFault } from '../../../markup/title.js';
+import { normalizeTitle, titleFault } from '../../../markup/title.js';
 import { Refusal } from '../../../refusal.js';
-import { parseDate, timeOfNumber } from '../dates.js';
+import { isLongerThan } from '../../../text.js';
+import { parseDate, timeIfValid } from '../dates.js';
 import { quoted } from '../limits.js';
 
 const MAX_DATE_LENGTH = 100;
@@ -58,7 +59,7 @@ export class Fields {
     const value = this.record[name] ?? undefined;
     if (value === undefined) return undefined;
     const number = typeof value === 'string' && /^\d+$/.test(value) ? Number(value) : value;
-    if (typeof number === 'number' && timeOfNumber(number) !== undefined) return number;
+    if (typeof number === 'number' && timeIfValid(number) !== undefined) return number;
     throw wrong(name, value, 'must be a universal time: whole seconds since 1900');
   }
 

@@ -2,10 +2,10 @@ import { basename, dirname } from 'node:path/posix';
 import { normalizeTitle, titleFault } from '../../../markup/title.js';
 import type { Item } from '../../items.js';
 import { type File, type Folder, readText } from '../folder.js';
-import { isAbsolute, pathOf } from '../html/address.js';
-import { FileIndex } from '../html/file-index.js';
-import { noteLeftovers, pageItems } from '../html/page.js';
-import { isPicture, Pictures } from '../html/pictures.js';
+import { isAbsolute, pathOf } from '../to-markup/address.js';
+import { FileIndex } from '../to-markup/file-index.js';
+import { noteLeftovers, pageItems } from '../to-markup/page.js';
+import { isPicture, Pictures } from '../to-markup/pictures.js';
 import {
   attribute,
   type Element,
@@ -15,7 +15,7 @@ import {
   parseBody,
   setAttribute,
   wordsOf,
-} from '../html/tree.js';
+} from '../to-markup/tree.js';
 import { damaged, note, skipped, someOf } from '../remarks.js';
 import { type Claim, settleTitles } from '../titles.js';
 import { splitFrontMatter } from './front-matter.js';

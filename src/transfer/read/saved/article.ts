@@ -1,7 +1,15 @@
-import { percentEncode } from '../../../markup/title.js';
-import { writeSource } from '../html/source.js';
-import { spellCodeBlock, spellForm, spellLink } from '../html/spelling.js';
-import { attribute, type Element, elements, hasClass, setAttribute, textOf, wordsOf } from '../html/tree.js';
+import { percentEncode } from '../../../text.js';
+import { writeSource } from '../to-markup/source.js';
+import { spellCodeBlock, spellForm, spellLink } from '../to-markup/spelling.js';
+import {
+  attribute,
+  type Element,
+  elements,
+  hasClass,
+  setAttribute,
+  textOf,
+  wordsOf,
+} from '../to-markup/tree.js';
 import { savedTarget, type WikiLink, wikiLinkOf } from './links.js';
 import type { SavedPage } from './page.js';
 import { findLists, listItems, type Recovery } from './topic-lists.js';

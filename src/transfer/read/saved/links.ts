@@ -1,7 +1,8 @@
 import { basename } from 'node:path/posix';
-import { normalizeTitle, titleKey } from '../../../markup/title.js';
-import { isAbsolute, pathOf, percentDecode } from '../html/address.js';
-import { attribute, type Element, hasClass, wordsOf } from '../html/tree.js';
+import { FRONT_PAGE, normalizeTitle, titleKey } from '../../../markup/title.js';
+import { percentDecode } from '../../../text.js';
+import { isAbsolute, pathOf } from '../to-markup/address.js';
+import { attribute, type Element, hasClass, wordsOf } from '../to-markup/tree.js';
 
 export interface WikiLink {
   kind: (typeof KINDS)[number];
@@ -31,12 +32,12 @@ export function wikiLinkOf(element: Element, host: string | undefined): WikiLink
 
 /** The likeliest first. wget names a saved page after its title, and leaves links to the others absolute. */
 function possibleTitles(href: string): string[] {
-  if (/^(?:(?:https?:)?\/\/[^/]*)?\/?$/i.test(href)) return ['index'];
+  if (/^(?:(?:https?:)?\/\/[^/]*)?\/?$/i.test(href)) return [FRONT_PAGE];
   if (/^(?:https?:|\/)/i.test(href)) {
     const path = href.replace(/^(?:https?:)?\/\/[^/]*/i, '');
     const title = percentDecode(basename(path.replace(/[?#].*/s, '')));
     return [
-      title || 'index',
+      title || FRONT_PAGE,
       percentDecode(path.slice(1)),
       title.replaceAll('+', ' '),
       title.replace(ADDED_BY_WGET, ''),

@@ -1,7 +1,7 @@
 import { parse } from 'parse5';
 import { Refusal } from '../../../refusal.js';
-import { timeOfNumber } from '../dates.js';
-import { attribute, type Element, elements, type Parent, parseBody, textOf } from '../html/tree.js';
+import { timeIfValid } from '../dates.js';
+import { attribute, type Element, elements, type Parent, parseBody, textOf } from '../to-markup/tree.js';
 
 export interface SavedPage {
   title: string;
@@ -42,7 +42,7 @@ export function parseSavedPage(text: string): SavedPage | undefined {
   const printed = text.slice(heading.sourceCodeLocation?.startTag?.endOffset);
   return {
     title: linked && printed.startsWith(`${linked}</`) ? linked : textOf(heading),
-    number: timeOfNumber(number) === undefined ? undefined : number,
+    number: timeIfValid(number) === undefined ? undefined : number,
     host: edit?.host === NO_HOST ? undefined : edit?.host,
     article: wholeArticle(text, content, footer),
   };

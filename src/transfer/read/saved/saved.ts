@@ -1,10 +1,10 @@
 import { basename } from 'node:path/posix';
 import { normalizeTitle, titleKey } from '../../../markup/title.js';
 import type { Item } from '../../items.js';
-import { timeOfNumber } from '../dates.js';
+import { timeIfValid } from '../dates.js';
 import { type File, type Folder, readBytes, readText } from '../folder.js';
-import { noteLeftovers } from '../html/page.js';
-import { isPicture, Pictures } from '../html/pictures.js';
+import { noteLeftovers } from '../to-markup/page.js';
+import { isPicture, Pictures } from '../to-markup/pictures.js';
 import { damaged, note, skipped } from '../remarks.js';
 import { wideEncoding } from '../text.js';
 import { type Claim, settleTitles } from '../titles.js';
@@ -70,7 +70,7 @@ export async function* readSavedPages(folder: Folder): AsyncGenerator<Item> {
       if (number === undefined)
         items.push(note(file.name, 'It has no Edit link, so it is dated by the import.'));
       if (content === '') yield skipped(file.name, 'The article has no text.');
-      else yield { type: 'revision', title, content, number, time: number && timeOfNumber(number) };
+      else yield { type: 'revision', title, content, number, time: number && timeIfValid(number) };
     } catch (error) {
       yield damaged(file.name, error);
     }

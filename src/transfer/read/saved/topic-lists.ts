@@ -1,4 +1,4 @@
-import { type Element, elements, type Parent, textOf, wordsOf } from '../html/tree.js';
+import { type Element, elements, type Parent, textOf, wordsOf } from '../to-markup/tree.js';
 import { type WikiLink, wikiLinkOf } from './links.js';
 
 /** A `<ul>` that may have been a `/()`. */

@@ -1,4 +1,4 @@
-import { percentEncode } from '../../../markup/title.js';
+import { percentEncode } from '../../../text.js';
 import type { Item } from '../../items.js';
 import type { File } from '../folder.js';
 import { note, skipped, someOf } from '../remarks.js';

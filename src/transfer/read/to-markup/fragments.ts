@@ -1,5 +1,5 @@
 import { defaultTreeAdapter, html } from 'parse5';
-import { percentDecode } from './address.js';
+import { percentDecode } from '../../../text.js';
 import { attribute, type Element, elements, isHeading, type Parent, setAttribute, wordsOf } from './tree.js';
 
 /** Keeps links within a page working, although the wiki makes its own ids for headings and drops the rest. */

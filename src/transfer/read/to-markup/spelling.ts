@@ -1,5 +1,6 @@
 import { grammarOf } from '../../../colorize/languages.js';
-import { normalizeTitle, percentEncode, titleKey } from '../../../markup/title.js';
+import { normalizeTitle, titleKey } from '../../../markup/title.js';
+import { percentEncode } from '../../../text.js';
 import { parseBody, textOf } from './tree.js';
 
 /** Forms are not read in a bare URL, and an escape would cut it in two. */

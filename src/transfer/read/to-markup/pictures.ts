@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { basename, dirname, join } from 'node:path/posix';
-import { percentEncode } from '../../../markup/title.js';
+import { percentEncode } from '../../../text.js';
 import type { Item } from '../../items.js';
 import type { File } from '../folder.js';
 import { note } from '../remarks.js';

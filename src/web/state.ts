@@ -12,7 +12,7 @@ export interface State {
 }
 
 /** Requests that arrive together share one look at the state, which starts after the last of them came. */
-export class Freshness {
+export class StateWatcher {
   #state: State = { generation: undefined, customCss: undefined };
   #next: Promise<State> | undefined;
   readonly #customCss: string;
