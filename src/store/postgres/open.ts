@@ -31,7 +31,8 @@ export async function openPostgres(url: string, serving: boolean, mayCreate = tr
   // Apart, so that no kind of work can take all the connections from another.
   const pools = {
     read: poolFor(url, 4, serving),
-    slow: poolFor(url, 3, serving),
+    bulk: poolFor(url, 2, serving),
+    search: poolFor(url, 2, serving),
     write: poolFor(url, 2, serving),
   };
   const read = dbOn(pools.read, 'begin isolation level repeatable read read only');
@@ -39,13 +40,13 @@ export async function openPostgres(url: string, serving: boolean, mayCreate = tr
   return {
     schemaVersion: migrations.version,
     read,
-    bulk: read,
-    search: dbOn(pools.slow, 'begin'),
+    bulk: dbOn(pools.bulk, 'begin'),
+    search: dbOn(pools.search, 'begin'),
     writer: dbOn(pools.write, BEGIN_WRITE),
     snapshot: (work) => read.kysely.transaction().execute((kysely) => work({ ...read, kysely })),
     async afterBulkLoad() {
       // Until autovacuum comes by, the planner would take the tables for empty.
-      await pools.slow.query(
+      await pools.bulk.query(
         'analyze articles, revisions, aliases, links, targets, symbols, spellings, search',
       );
     },

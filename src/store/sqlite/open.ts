@@ -89,6 +89,8 @@ async function prepare(file: string, migrations: Migrations): Promise<void> {
   const database = keep(new Database(file, { timeout: LOCK_WAIT_MS }));
   try {
     if (versionOf(database) !== migrations.version) {
+      // Or a migration that replaces a table would delete the rows that refer to it.
+      database.exec('pragma foreign_keys = OFF');
       database.exec('begin immediate');
       database.exec(`${migrations.scriptFrom(versionOf(database))} commit;`);
     }
