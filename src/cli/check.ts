@@ -1,6 +1,6 @@
 import { Refusal } from '../refusal.js';
 import { type Fault, faultsIn, storageFaults } from '../wiki/check.js';
-import { rebuild } from '../wiki/rebuild.js';
+import { emptySearchIndex, rebuild } from '../wiki/rebuild.js';
 import { withExistingWiki } from './open-wiki.js';
 import type { StoreSettings } from './settings.js';
 import { counted, printable } from './terminal.js';
@@ -18,15 +18,17 @@ async function report(faults: AsyncIterable<Fault> | Fault[]): Promise<void> {
   if (count === 0) return;
   const remedy = repairable
     ? 'They lie in the derived tables: run "cliki check --repair".'
-    : 'The database is damaged: restore a backup. If "cliki export --with-accounts" still works, its dump has the later edits.';
+    : 'The database is damaged: restore a backup. If "cliki export --with-accounts" still works, import its dump into an empty wiki instead, to keep the later edits.';
   throw new Refusal('invalid', `Found ${counted(count, 'fault')}. ${remedy}`);
 }
 
 export function check(options: StoreSettings & { repair?: boolean }): Promise<void> {
   return withExistingWiki(options, async (store) => {
     if (options.repair) {
+      const damage = await storageFaults(store.read);
       // Writing to a damaged file can spread the damage.
-      await report((await storageFaults(store.read)).filter(({ derived }) => !derived));
+      await report(damage.filter(({ derived }) => !derived));
+      if (damage.length > 0) await emptySearchIndex(store);
       await rebuild(store);
       console.log('Rebuilt the derived tables.');
     }

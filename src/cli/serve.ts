@@ -8,7 +8,7 @@ import { Urls } from '../urls.js';
 import { buildApp } from '../web/app.js';
 import type { SiteSettings } from '../web/site.js';
 import { addStarters } from '../wiki/starters.js';
-import { openWiki } from './open-wiki.js';
+import { openWiki, withWiki } from './open-wiki.js';
 import { assertSecretUrl, type ServeSettings } from './settings.js';
 import { gentleCloser, stopSignal } from './stopping.js';
 
@@ -26,7 +26,8 @@ export async function serve(settings: ServeSettings): Promise<void> {
       console.log('Rebuilding the links, topics and search index…');
       // Loaded only now, since it brings the parsers.
       const { rebuild } = await import('../wiki/rebuild.js');
-      await rebuild(store, stop);
+      // On connections of its own, whose statements may take longer than a page's.
+      await withWiki(settings, (patient) => rebuild(patient, stop));
     }
     if (stop.aborted) return;
     await addStarters(store, settings.name);

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { type Article, resolved } from './articles.js';
 import { all, type Db, first } from './db.js';
-import { type Derived, ROWS, STRAYS, tallyOf } from './derived.js';
+import { type Derived, ROWS, searchStrays, STRAYS, tallyOf } from './derived.js';
 
 /** The names of what the derived tables hold otherwise for this article. It leaves the search terms out. */
 export async function disagreements(db: Db, { id, key }: Article, derived: Derived): Promise<string[]> {
@@ -43,7 +43,7 @@ export async function inconsistencies(db: Db): Promise<string[]> {
     })),
     {
       fault: 'entries of the search index belong to no live article',
-      rows: sql`${db.dialect.searchIds} except select id from articles where live = 1`,
+      rows: searchStrays(db),
     },
     {
       fault: 'links lead to the wrong article',

@@ -133,10 +133,20 @@ export const STRAYS = [
   })),
 ];
 
+/** The same for the search index. */
+export function searchStrays({ dialect }: Db): RawBuilder<{ article_id: number }> {
+  return sql`${dialect.searchIds} except select id from articles where live = 1`;
+}
+
 /** The last step of a rebuild: drops what belongs to no article, and counts every target anew. */
 export async function sweep(db: Db): Promise<void> {
   for (const { table, condition } of STRAYS)
     await all(db, sql`delete from ${sql.table(table)} where ${condition}`);
+  const strays = await all<{ article_id: number }>(db, searchStrays(db));
+  await db.dialect.removeFromSearch(
+    db,
+    strays.map((row) => row.article_id),
+  );
   await all(db, sql`delete from targets`);
   await tally(db, sql`true`, 1);
   await markLive(db, sql`live = 1`);

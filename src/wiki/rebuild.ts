@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { analyse } from '../jobs/analyse.js';
 import { type Article, findArticle } from '../store/articles.js';
 import type { Db } from '../store/db.js';
@@ -16,18 +17,19 @@ export async function derive(db: Db, article: Article): Promise<Derived | undefi
   return latest?.source && !latest.hidden ? analyse(article.title, latest.source).derived : undefined;
 }
 
-/** Makes the derived tables anew, in batches, so that the wiki keeps taking saves. If cut off, the next start finishes. */
-export async function rebuild(store: Store, stop?: AbortSignal): Promise<void> {
-  await store.write(async (db) => {
+/** For an index that is too damaged to be renewed in place. Should no rebuild finish, the next start makes one. */
+export function emptySearchIndex(store: Store): Promise<void> {
+  return store.write(async (db) => {
     await updateWikiRow(db, { indexed: 0 });
     await db.dialect.clearSearch(db);
   });
+}
 
+/** Renews the derived tables in place and in batches, so that the wiki goes on serving and taking saves. */
+export async function rebuild(store: Store, stop?: AbortSignal): Promise<void> {
   let batch: { article: Article; derived?: Derived }[] = [];
   let characters = 0;
   const flush = async (db: Db): Promise<void> => {
-    // Another server's rebuild may have ended meanwhile, after this one emptied the search index.
-    await updateWikiRow(db, { indexed: 0 });
     const standing = [];
     for (const entry of batch) {
       // One that was saved meanwhile has been indexed by that save.
@@ -46,6 +48,8 @@ export async function rebuild(store: Store, stop?: AbortSignal): Promise<void> {
   };
 
   for await (const article of everyArticle(store.read)) {
+    // SQLite never yields, and a signal has to be heard.
+    await nextTurn();
     if (stop?.aborted) return;
     const derived = await derive(store.read, article);
     batch.push({ article, derived });
@@ -57,4 +61,5 @@ export async function rebuild(store: Store, stop?: AbortSignal): Promise<void> {
     await sweep(db);
     await updateWikiRow(db, { indexed: 1 });
   });
+  await store.afterBulkLoad();
 }

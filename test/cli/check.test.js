@@ -33,6 +33,7 @@ test.each([
   ["insert into symbols values ('gone', 'cdr')", /"symbols" belong to no live article/],
   ['update targets set referrers = 9', /counts of links and members are wrong/],
   ['update articles set live = 1 - live', /"Gone": .*whether it is deleted/],
+  ["delete from articles where key = 'threads'", /search index belong to no live article/],
   ['delete from search', /"SBCL": .*\(search index\)/],
 ])('after "%s" it names the fault, and repairs it', async (sql, fault) => {
   const wiki = await filledWiki();
@@ -79,4 +80,17 @@ test('a repair in the midst of saves refuses none, and finds no fault in them', 
   await editors.stop();
   expect(editors.refused).toEqual([]);
   expect(await missingFrom(wiki, editors.acknowledged)).toEqual([]);
+});
+
+test('during a repair, search finds every article, and a server that starts does not wait for it', async () => {
+  const wiki = await scratchWiki();
+  await wiki.load(Array.from({ length: 1_000 }, (_, n) => ({ title: `Page ${n}`, content: `word${n}` })));
+  const visitor = await wiki.serve();
+  let repairing = true;
+  const repair = wiki.run(['check', '--repair']).finally(() => (repairing = false));
+  while (repairing) {
+    expect(await visitor.search('word999')).toEqual(['Page 999']);
+    expect(await query(wiki, 'select indexed from wiki')).toEqual([{ indexed: 1 }]);
+  }
+  await repair;
 });
