@@ -92,6 +92,14 @@ export async function setHidden(db: Db, articleId: number, number: number, hidde
   );
 }
 
+export async function hiddenNumbers(db: Db, articleId: number): Promise<number[]> {
+  const rows = await all<{ number: number }>(
+    db,
+    sql`select number from revisions where article_id = ${articleId} and hidden = 1 order by number`,
+  );
+  return rows.map(({ number }) => number);
+}
+
 export function findChange(db: Db, articleId: number, number: number): Promise<Change | undefined> {
   return first(
     db,

@@ -16,14 +16,15 @@ export async function planRevert(
   db: Db,
   article: Article,
   { author, summary, notBy }: { author: Author; summary: string; notBy?: string },
-): Promise<Required<Plan<string>>> {
+): Promise<Required<Plan<string>> & { takenTitle?: string }> {
   const number = await numberBefore(db, article.id, article.latest, { notBy });
   const source = number === undefined ? '' : ((await findRevision(db, article.id, number))?.source ?? '');
   const former = nameOf((await titleAt(db, article.id, number ?? 0)) ?? article.title);
   const holder = await findArticle(db, former.key);
-  const name = holder?.key === former.key && holder.id !== article.id ? article : former;
+  const isTaken = holder?.key === former.key && holder.id !== article.id;
+  const name = isTaken ? article : former;
   const { write } = await prepareRevision(article, { name, source, summary, author });
-  return { result: name.title, write };
+  return { result: name.title, write, takenTitle: isTaken ? former.title : undefined };
 }
 
 export function assertLatest(article: Article, number: number): void {
@@ -44,10 +45,10 @@ export function undo(store: Store, title: string, number: number, author: Author
       author,
       summary: `Undid the last revision by ${undone?.author}`,
     });
-    if (undone?.renamedFrom && plan.result === article.title) {
+    if (undone?.renamedFrom && plan.takenTitle) {
       throw new Refusal(
         'conflict',
-        `The rename cannot be undone: "${undone.renamedFrom}" is now another article. Rename that one first.`,
+        `The rename cannot be undone: "${plan.takenTitle}" is now another article. Rename that one first.`,
       );
     }
     return plan;

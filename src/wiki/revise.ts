@@ -11,7 +11,7 @@ import {
 } from '../store/articles.js';
 import type { Db } from '../store/db.js';
 import { type Derived, index, retarget, unindex } from '../store/derived.js';
-import { appendRevisions } from '../store/revisions.js';
+import { appendRevisions, hiddenNumbers } from '../store/revisions.js';
 import type { Store } from '../store/store.js';
 import { nextNumber } from './clock.js';
 import { nameOf, noSuchArticle } from './names.js';
@@ -38,13 +38,18 @@ export async function revise<Result>(
   store: Store,
   key: string,
   planFor: (db: Db, article: Article | undefined) => Promise<Plan<Result>>,
+  alsoWatched?: (db: Db, article: Article) => Promise<unknown>,
 ): Promise<Result> {
-  const seen = await findArticle(store.read, key);
-  const hoped = await planFor(store.read, seen);
+  const look = async (db: Db): Promise<{ article: Article | undefined; state: string }> => {
+    const article = await findArticle(db, key);
+    return { article, state: JSON.stringify([article, article && (await alsoWatched?.(db, article))]) };
+  };
+  const seen = await look(store.read);
+  const hoped = await planFor(store.read, seen.article);
   if (!hoped.write) return hoped.result;
   return store.write(async (db) => {
-    const article = await findArticle(db, key);
-    const plan = JSON.stringify(article) === JSON.stringify(seen) ? hoped : await planFor(db, article);
+    const now = await look(db);
+    const plan = now.state === seen.state ? hoped : await planFor(db, now.article);
     await plan.write?.(db);
     return plan.result;
   });
@@ -58,11 +63,13 @@ export function reviseExisting<Result>(
   planFor: (db: Db, article: Article) => Promise<Plan<Result>>,
 ): Promise<Result> {
   const name = nameOf(title);
-  return revise(store, name.key, (db, article) => {
+  const planIfAllowed = (db: Db, article: Article | undefined): Promise<Plan<Result>> => {
     if (!article) throw noSuchArticle(name.title);
     assertMayChange(article, author);
     return planFor(db, article);
-  });
+  };
+  // These plans bring back old texts, and one that has been hidden meanwhile must stay away.
+  return revise(store, name.key, planIfAllowed, (db, { id }) => hiddenNumbers(db, id));
 }
 
 export function assertMayChange(article: Article | undefined, author: Pick<Author, 'moderates'>): void {
@@ -100,6 +107,7 @@ async function addRevision(
   derived?: Derived,
 ): Promise<void> {
   const { name, source, summary, author, starter } = version;
+  if (name.key !== existing?.key) await assertMayTakeAlias(db, name, author);
   const article = existing ?? (await createArticle(db, name));
   const renamed = article.title !== name.title;
   if (article.live) await unindex(db, [article]);
@@ -121,6 +129,17 @@ async function addRevision(
     },
   ]);
   if (derived) await index(db, [{ article: { id: article.id, key: name.key }, derived }]);
+}
+
+/** Whoever takes an alias takes its links and readers, so protection covers it too. */
+async function assertMayTakeAlias(db: Db, { key, title }: Name, author: Author): Promise<void> {
+  const owner = await findArticle(db, key);
+  if (owner?.protected && owner.key !== key && !author.moderates) {
+    throw new Refusal(
+      'forbidden',
+      `"${title}" leads to the protected article "${owner.title}": only moderators can take that title.`,
+    );
+  }
 }
 
 /** An alias of that title gives way. */

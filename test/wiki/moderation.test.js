@@ -70,6 +70,24 @@ test('a protected article can be changed by moderators alone, under any of its t
   expect((await visitor.save('Safe', 'Four.')).text('#article')).toBe('Four.');
 });
 
+test("a protected article's former title can be taken by moderators alone", async () => {
+  for (const title of ['Gate', 'Squatter']) await visitor.save(title, title);
+  await rename(visitor, 'Gate', 'Portal');
+  await moderator.post('/site/protect', { article: 'Portal' });
+  const created = await member.post('/site/edit-article', {
+    title: 'Gate',
+    content: 'Mine.',
+    base: 0,
+    save: '',
+  });
+  for (const page of [created, await rename(member, 'Squatter', 'Gate')])
+    expect([page.status, page.text(ALERT)]).toEqual([
+      403,
+      expect.stringContaining('protected article "Portal"'),
+    ]);
+  expect((await rename(moderator, 'Squatter', 'Gate')).status).toBe(303);
+});
+
 describe('a hidden revision', () => {
   async function spoil(article, ...later) {
     await visitor.save(article, 'Good.');
@@ -135,6 +153,29 @@ describe('a hidden revision', () => {
     await moderator.post('/site/hide-revision', { article: 'Libel', date });
     await undoLatest(visitor, 'Libel');
     expect((await visitor.read('Libel')).status).toBe(404);
+  });
+
+  test('is not brought back by hiding the one after it at the same moment', async () => {
+    const { article, date } = await spoil('Twice', 'More slander.');
+    const [latest] = await visitor.revisions(article);
+    const other = Object.assign(await wiki.serve(), { cookies: moderator.cookies });
+    await Promise.all([
+      moderator.post('/site/hide-revision', { article, date }),
+      other.post('/site/hide-revision', { article, date: latest }),
+    ]);
+    // If the latest was hidden first, the one before it was rightly still in sight.
+    const lastHidden = Number(/revision (\d+)/.exec((await log())[0])[1]);
+    expect(await visitor.source(article)).toMatch(lastHidden === latest ? 'Good.' : 'Slander.');
+  });
+
+  test('that was a rename does not stand in the way of an undo', async () => {
+    await visitor.save('Plain', 'Good.');
+    await rename(visitor, 'Plain', 'Rude');
+    await moderator.post('/site/hide-revision', {
+      article: 'Rude',
+      date: (await visitor.revisions('Rude'))[0],
+    });
+    expect((await undoLatest(visitor, 'Plain')).headers.location).toBe('/site/history?article=Plain');
   });
 
   test('can be shown again', async () => {
