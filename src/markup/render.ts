@@ -7,6 +7,8 @@ const MAX_LISTED_LENGTH = 8_000_000;
 export function render(parts: Part[], facts: Facts, addresses: Addresses): string {
   let html = '';
   let listed = 0;
+  // The facts end where the limit does, so after one cut list an empty one need not be empty.
+  let cut = false;
   for (const part of parts) {
     if (typeof part === 'string') html += part;
     else if (part[0] !== 'list') html += fill(part, facts, addresses);
@@ -20,15 +22,11 @@ export function render(parts: Part[], facts: Facts, addresses: Addresses): strin
         shown++;
       }
       listed += shown;
-      html += list(items) + (shown < members.length ? cutNote(part[2], addresses) : '');
+      cut ||= shown < members.length;
+      html += list(items) + (cut ? cutNote(part[2], addresses) : '');
     }
   }
   return html;
-}
-
-/** A topic list outside any article. */
-export function renderMembers(members: Member[], facts: Facts, addresses: Addresses): string {
-  return list(members.map((member) => item(member, facts, addresses)).join(''));
 }
 
 function fill(slot: Exclude<Slot, { 0: 'list' }>, facts: Facts, addresses: Addresses): string {

@@ -21,7 +21,9 @@ export class PageCache {
     const entry = this.#entries.get(key);
     if (entry?.state === state) return entry.page;
     const started = this.#inTheMaking.get(key);
-    if (started?.state === state) return started.made;
+    // What is not kept may show more of the first request than the key does, such as a missing title's spelling.
+    if (started?.state === state)
+      return started.made.then((made) => (made instanceof Finished ? made : make()));
 
     const made = this.#fill(key, state, make, entry?.page);
     this.#inTheMaking.set(key, { state, made });

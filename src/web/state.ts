@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Db } from '../store/db.js';
@@ -7,13 +7,13 @@ import { generation } from '../store/wiki-row.js';
 /** All that a page depends on, apart from its address and its visitor. One object for as long as it holds. */
 export interface State {
   generation: number | undefined;
-  /** When the wiki's own stylesheet last changed, if there is one. */
-  customCss: number | undefined;
+  /** Whether the wiki has a stylesheet of its own. */
+  customCss: boolean;
 }
 
 /** Requests that arrive together share one look at the state, which starts after the last of them came. */
 export class StateWatcher {
-  #state: State = { generation: undefined, customCss: undefined };
+  #state: State = { generation: undefined, customCss: false };
   #next: Promise<State> | undefined;
   readonly #customCss: string;
 
@@ -36,17 +36,9 @@ export class StateWatcher {
   async #look(): Promise<State> {
     await nextTurn();
     this.#next = undefined;
-    const now = { generation: await generation(this.db), customCss: this.#customCssTime() };
+    const now = { generation: await generation(this.db), customCss: existsSync(this.#customCss) };
     if (now.generation !== this.#state.generation || now.customCss !== this.#state.customCss)
       this.#state = now;
     return this.#state;
-  }
-
-  #customCssTime(): number | undefined {
-    try {
-      return statSync(this.#customCss, { throwIfNoEntry: false })?.mtimeMs;
-    } catch {
-      return undefined;
-    }
   }
 }

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { compile } from '../../src/markup/compile.js';
 import { MAX_LISTED } from '../../src/markup/document.js';
-import { render, renderMembers } from '../../src/markup/render.js';
+import { render } from '../../src/markup/render.js';
 import { addresses, factsOf, htmlOf } from './wiki.js';
 
 const facts = factsOf([{ title: 'McCLIM', content: 'A *(GUI).' }]);
@@ -51,10 +51,9 @@ test.each([
   expect(htmlOf(`<a href="${typed}">x</a>`)).toContain('<a href="//host.example" rel="nofollow ugc">');
 });
 
-test('members are listed outside an article as they are inside one', () => {
-  expect(renderMembers(facts.members.get('gui'), facts, addresses)).toBe(htmlOf('/(GUI)', facts));
-  expect(htmlOf('/(GUI)', facts)).toContain('>McCLIM</a> - A <a');
-  expect(renderMembers([], facts, addresses)).toBe('');
+test('a list after one that reached the limit says that it is cut, though the facts hold none of its members', () => {
+  const members = Array(MAX_LISTED + 1).fill({ title: 'A', summary: [] });
+  expect(htmlOf('/(Big) /(Small)', topicOf(members))).toContain('backlinks?article=Small');
 });
 
 test('the lists of one page share a limit, and each that is cut says so', () => {

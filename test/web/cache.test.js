@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { serveInProcess } from '../support/in-process.js';
+import { openSocket } from '../support/operator.js';
 import {
   comparisonPath,
   feedPath,
@@ -163,3 +164,15 @@ test.each(['/Sandbox', '/site/recent-changes', '/site/tools'])(
     expect((await visitor.get(path)).body).not.toContain('planted');
   },
 );
+
+test('visitors who ask at once for a missing article each see it in their own spelling', async () => {
+  const spellings = ['unwritten', 'Unwritten', 'UNWRITTEN', 'unWritten'];
+  const requests = spellings.map((title, i) => {
+    const last = i === spellings.length - 1 ? 'connection: close\r\n' : '';
+    return `GET /${title} HTTP/1.1\r\nhost: wiki.test\r\n${last}\r\n`;
+  });
+  const socket = await openSocket(visitor);
+  socket.write(requests.join(''));
+  const headings = (await socket.ended).matchAll(/<h1 id="article-title">(.*?)</g);
+  expect([...headings].map(([, heading]) => heading)).toEqual(spellings);
+});

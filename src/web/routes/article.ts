@@ -1,5 +1,4 @@
-import { MAX_LISTED } from '../../markup/document.js';
-import { renderMembers } from '../../markup/render.js';
+import { render } from '../../markup/render.js';
 import { FRONT_PAGE } from '../../markup/title.js';
 import { Refusal } from '../../refusal.js';
 import { findArticle, type Name, randomTitle } from '../../store/articles.js';
@@ -46,8 +45,8 @@ async function make(visit: Visit, name: Name, view: View): Promise<Fresh> {
 }
 
 function download({ title }: Name, url: string | undefined): Fresh {
-  if (!url || !URL.canParse(url)) throw new Refusal('missing', `"${title}" has no download link.`);
-  return redirect(new URL(url).href, 302);
+  if (!url) throw new Refusal('missing', `"${title}" has no download link.`);
+  return redirect(url, 302);
 }
 
 /** Not normalized again, or "C++" would lead to "C". */
@@ -60,13 +59,12 @@ async function absent(visit: Visit, name: Name, found: Exclude<Found, { state: '
   const deleted = found.state === 'deleted' ? found : undefined;
   const { title } = deleted?.article ?? name;
   const facts = await factsFor(store, { linkKeys: [], listKeys: [name.key] });
-  const members = facts.members.get(name.key) ?? [];
   const data = {
     heading: title,
     here: urls.article(title),
     title,
     deleted,
-    members: renderMembers(members.slice(0, MAX_LISTED), facts, urls),
+    members: render([['list', name.key, title]], facts, urls),
     near: await nearTitles(store.read, title),
   };
   return visit.page('absent', data, 404);
