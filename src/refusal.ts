@@ -1,7 +1,15 @@
 export type RefusalKind =
-  'invalid' | 'forbidden' | 'missing' | 'conflict' | 'too-large' | 'too-often' | 'unavailable' | 'disk-full';
+  | 'invalid'
+  | 'forbidden'
+  | 'missing'
+  | 'conflict'
+  | 'too-large'
+  | 'too-often'
+  | 'unavailable'
+  | 'disk-full'
+  | 'bug';
 
-/** A failure that is no bug. Its message names the cause, and is fit to show to whoever asked. */
+/** A failure whose message names the cause, and is fit to show to whoever asked. Any other error is a bug. */
 export class Refusal extends Error {
   constructor(
     readonly kind: RefusalKind,

@@ -36,11 +36,9 @@ export async function startLogin(store: Store, account: Account, password?: stri
   const token = newToken();
   const passwordHash =
     password !== undefined && isOutdated(account.passwordHash) ? await hashPassword(password) : undefined;
-  await store.writeUnseen(async (db) => {
+  const started = await store.writeUnseen(async (db) => {
     const [current] = await accountsNamed(db, account.name);
-    if (current?.passwordHash !== account.passwordHash) {
-      throw new Refusal('conflict', 'The password has just been changed. Log in again.');
-    }
+    if (current?.passwordHash !== account.passwordHash) return false;
     if (passwordHash) await updateAccount(db, account.id, { passwordHash });
     await insertToken(db, {
       hash: tokenHash(token),
@@ -48,14 +46,20 @@ export async function startLogin(store: Store, account: Account, password?: stri
       account_id: account.id,
       expires: Date.now() + LOGIN_SECONDS * 1000,
     });
+    return true;
   });
-  return token;
+  if (started) return token;
+  if (password === undefined)
+    throw new Refusal('conflict', 'The password has just been changed. Log in again.');
+  // Another login may have done no more than replace the old hash.
+  return startLogin(store, await authenticate(store.read, account.name, password), password);
 }
 
 export function findLogin(db: Db, token: string): Promise<(Account & { expires: number }) | undefined> {
   return accountWithToken(db, 'login', tokenHash(token));
 }
 
+/** Servers remember logins for as long as their pages, so this has to outdate both. */
 export function endLogin(store: Store, token: string): Promise<void> {
   return store.write((db) => deleteToken(db, tokenHash(token)));
 }

@@ -47,7 +47,11 @@ export async function passwordMatches(password: string, hash = ''): Promise<bool
   if (scheme === 'scrypt') {
     const [N, r, p, salt = '', key = ''] = fields;
     const cost = { N: Number(N), r: Number(r), p: Number(p) };
-    return same(await derive(password, Buffer.from(salt, 'base64'), cost), Buffer.from(key, 'base64'));
+    const derived = await derive(password, Buffer.from(salt, 'base64'), cost).catch((error: unknown) => {
+      // An import can bring a hash whose cost scrypt does not take. It matches no password.
+      if (error instanceof Refusal) throw error;
+    });
+    return derived !== undefined && same(derived, Buffer.from(key, 'base64'));
   }
   await derive(password, Buffer.alloc(16), COST);
   if (scheme !== 'cliki2') return false;

@@ -19,6 +19,7 @@ const STATUSES: Record<RefusalKind, number> = {
   conflict: 409,
   'too-large': 413,
   'too-often': 429,
+  bug: 500,
   unavailable: 503,
   'disk-full': 507,
 };

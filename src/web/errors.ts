@@ -15,6 +15,7 @@ const HEADINGS: Record<RefusalKind, string> = {
   'too-often': 'Too many requests',
   unavailable: 'Unavailable',
   'disk-full': 'No room on the disk',
+  bug: 'Something went wrong',
 };
 
 /** Fastify's own complaints about a request, in our words. */
@@ -33,12 +34,6 @@ const OF_FASTIFY: Record<string, [RefusalKind, string]> = {
   ],
 };
 
-class Bug extends Refusal {
-  constructor() {
-    super('unavailable', "Something went wrong in the wiki itself. The cause is in the server's log.");
-  }
-}
-
 /** Any error as something that a visitor may read. What the operator should know goes to the log. */
 export function asRefusal({ log }: Site, error: unknown): Refusal {
   if (error instanceof Refusal) {
@@ -50,13 +45,17 @@ export function asRefusal({ log }: Site, error: unknown): Refusal {
   if (known) return new Refusal(...known);
   if (statusCode < 500) return new Refusal('invalid', 'The request is malformed or was cut off.');
   log.error(error);
-  return new Bug();
+  return new Refusal('bug', "Something went wrong in the wiki itself. The cause is in the server's log.");
 }
 
 export function errorPage(visit: Visit, error: unknown): Fresh {
   const refusal = asRefusal(visit.site, error);
-  const page = visit.page('error', { heading: HEADINGS[refusal.kind], message: refusal.message });
-  return refusal instanceof Bug ? { ...page, status: 500 } : refusing(page, refusal);
+  // Logging in cannot return to a page that answered a POST.
+  const here = visit.request.method === 'POST' ? visit.site.urls.local('') : undefined;
+  return refusing(
+    visit.page('error', { heading: HEADINGS[refusal.kind], here, message: refusal.message }),
+    refusal,
+  );
 }
 
 /** The one shape of a form's handler: act, or else show the form again with the reason. */

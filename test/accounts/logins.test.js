@@ -1,6 +1,6 @@
 import { pbkdf2Sync } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
-import { ALERT, rows, signedInAs } from '../support/pages.js';
+import { ALERT, rows, signedInAs, targets } from '../support/pages.js';
 import { account, signIn, withSite } from '../support/site.js';
 import { PASSWORD } from '../support/wiki.js';
 
@@ -11,6 +11,8 @@ const dump = [
   account('Keeper', 'administrator'),
   { ...account('Twin'), passwordHash: oldHash('upper') },
   { ...account('twin'), passwordHash: oldHash('lower') },
+  { ...account('Hasty'), passwordHash: oldHash('twice') },
+  { ...account('Garbled'), passwordHash: 'scrypt$1' },
   { title: 'Imported', content: 'Text.', author: 'ADA', summary: 'Not by the account' },
 ];
 let visitor, wiki;
@@ -81,6 +83,7 @@ describe('logging in', () => {
     for (const [name, password] of [
       ['Ada', 'wrong'],
       ['Nobody', PASSWORD],
+      ['Garbled', PASSWORD],
     ]) {
       const page = await visitor.logIn(name, password);
       expect([page.status, page.text(ALERT), page.field('name')]).toEqual([
@@ -99,6 +102,23 @@ describe('logging in', () => {
     expect(await who(member)).toBe('twin');
     const { stdout } = await wiki.run(['export', '-', '--with-accounts']);
     expect(stdout.split('\n').find((line) => line.includes('"twin"'))).toContain('"scrypt$131072$8$1$');
+  });
+
+  test('works twice at once while an old hash is being replaced', async () => {
+    const answers = await Promise.all([1, 2].map(() => visitor.another().logIn('Hasty', 'twice')));
+    expect(answers.map(({ status }) => status)).toEqual([303, 303]);
+  });
+
+  test.each([
+    ['/site/undo', { article: 'Imported', 'undo-revision': 1 }],
+    ['/site/edit-article', { title: 'Imported', content: 'Mine.', summary: 'x'.repeat(501), save: '' }],
+  ])('from the refusal of a POST to %s leads to a page that exists', async (path, fields) => {
+    const links = targets(await visitor.post(path, fields), 'a[href^="/site/login"]');
+    expect(links).not.toEqual([]);
+    for (const link of links) {
+      const next = (await visitor.get(link, { referer: visitor.origin + path })).field('next');
+      expect((await visitor.get(next)).status, next).toBe(200);
+    }
   });
 
   test('holds on every server, until logging out ends it on all', async () => {
@@ -164,7 +184,7 @@ describe('preferences', () => {
     const member = await signIn(visitor, 'Eve');
     const refused = await member.post('/site/change-email', { email: 'eve@example.org', password: 'wrong' });
     expect([refused.status, refused.field('email')]).toEqual([403, 'eve@example.org']);
-    expect((await member.get('/site/preferences')).field('email')).toBe('');
+    expect((await member.get('/site/preferences?email=planted@example.org')).field('email')).toBe('');
     const changed = await member.post('/site/change-email', { email: 'eve@example.org', password: PASSWORD });
     expect((await member.follow(changed)).field('email')).toBe('eve@example.org');
     expect((await visitor.get('/site/account?name=Eve')).body).not.toContain('example.org');

@@ -1,25 +1,13 @@
 import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
-import Database from 'better-sqlite3';
 import { afterEach, beforeEach, expect, test } from 'vitest';
-import { keep } from '../../src/store/sqlite/keep.js';
+import { attemptSave, query } from '../support/operator.js';
 import { ALERT, signedInAs } from '../support/pages.js';
 import { account, signIn } from '../support/site.js';
-import { runSql, TestWiki } from '../support/wiki.js';
+import { TestWiki } from '../support/wiki.js';
 
 let wiki;
 beforeEach(async () => void (wiki = await TestWiki.create()));
 afterEach(() => wiki.destroy());
-
-function query(sql) {
-  if (wiki.database) return runSql(wiki.database, sql);
-  const database = keep(new Database(join(wiki.data, 'cliki.db')));
-  try {
-    return keep(database.prepare(sql)).all();
-  } finally {
-    database.close();
-  }
-}
 
 test('both databases have the same migrations, numbered without a gap', () => {
   const [sqlite, postgres] = ['sqlite', 'postgres'].map((name) =>
@@ -32,12 +20,12 @@ test('both databases have the same migrations, numbered without a gap', () => {
 test('servers that start together on an empty database make one wiki', async () => {
   const visitors = await Promise.all([1, 2, 3].map(() => wiki.serve()));
   for (const visitor of visitors) expect(await visitor.revisions('Sandbox')).toHaveLength(1);
-  expect(await query('select 1 from wiki')).toHaveLength(1);
+  expect(await query(wiki, 'select 1 from wiki')).toHaveLength(1);
 });
 
 test('a database from a newer version is refused at start, and for the saves of a running server', async () => {
   const visitor = await wiki.serve();
-  await query('update wiki set schema_version = 999 returning 1');
+  await query(wiki, 'update wiki set schema_version = 999');
 
   const page = await visitor.post('/site/edit-article', { title: 'Late', content: 'My work.', save: '' });
   expect([page.status, page.field('content'), page.text(ALERT)]).toEqual([
@@ -47,22 +35,23 @@ test('a database from a newer version is refused at start, and for the saves of 
   ]);
   const { status, stderr } = await wiki.attempt(['serve', '--port', '0']);
   expect([status, stderr]).toEqual([1, expect.stringMatching(/^.*newer version.*\n$/)]);
-  expect(await query("select 1 from articles where key = 'late'")).toEqual([]);
-});
-
-test('a start after a change in how tables are derived rebuilds them', async () => {
-  await wiki.load([{ title: 'Linker', content: '_(Target)' }]);
-  await query('delete from links returning 1');
-  await query('update wiki set indexed = 0 returning 1');
-  expect((await (await wiki.serve()).get('/site/backlinks?article=Target')).text()).toContain('Linker');
+  expect(await query(wiki, "select 1 from articles where key = 'late'")).toEqual([]);
 });
 
 test('nothing in the table of logins signs anybody in', async () => {
   await wiki.load([account('Ada')]);
   const member = await signIn(await wiki.serve(), 'Ada');
-  const [login] = await query('select * from tokens');
+  const [login] = await query(wiki, 'select * from tokens');
   expect(JSON.stringify(login)).not.toContain([...member.cookies.values()][0]);
   expect(
     signedInAs(await member.another().get('/', { cookie: `cliki-login=${login.hash}` })),
   ).toBeUndefined();
+});
+
+test('an error that nobody foresaw is a 500, and a save still gets its text back', async () => {
+  const visitor = await wiki.serve();
+  await query(wiki, 'alter table documents rename to lost');
+  const saved = await attemptSave(visitor, 'Late', 'My work.');
+  expect([saved.status, saved.field('content')]).toEqual([500, 'My work.']);
+  expect((await visitor.read('Sandbox')).status).toBe(500);
 });

@@ -14,7 +14,7 @@ export function form(visit: Visit, message?: string): Fresh {
   const { account, fields, site } = visit;
   const here = site.urls.site('preferences');
   if (!account) return redirect(site.urls.site('login', { next: here }), 302);
-  const email = fields.has('email') ? fields.typed('email') : account.email;
+  const email = message && fields.has('email') ? fields.typed('email') : account.email;
   return visit.page('preferences', {
     heading: 'Preferences',
     here,

@@ -30,8 +30,9 @@ async function confirmed(
     const refusal = asRefusal(visit.site, error);
     const notAskedYet = refusal.kind === 'forbidden' && !visit.fields.has('question');
     const message = notAskedYet ? undefined : refusal.message;
+    const here = visit.site.urls.site('history', { article: confirmation.title });
     return refusing(
-      visit.page('confirm', { ...confirmation, message, question: await questionForEditor(visit) }),
+      visit.page('confirm', { ...confirmation, here, message, question: await questionForEditor(visit) }),
       refusal,
     );
   }
