@@ -62,6 +62,20 @@ test('a conflict shows both versions and merges the rest, which undo cannot take
   expect(await site.visitor.source('Clash')).toBe('Ada\n\ntwo\n\nthree, by Bob');
 });
 
+test.each(['at once', 'from its draft'])('the create form gets past a clash, %s', async (how) => {
+  const page = await signedIn();
+  const title = `Taken ${how}`;
+  await write(page, title, 'Early.');
+  await edit(page);
+  await page.getByLabel('Title').fill(title);
+  await retype(page, 'Mine.');
+  await press(page, 'Save');
+  await page.locator('.ui-conflict').waitFor();
+  if (how === 'from its draft') await press(await edit(page), 'Restore the draft');
+  await save(page);
+  expect(await site.visitor.source(title)).toBe('Mine.');
+});
+
 const PROXY_PAGE = { contentType: 'text/html', body: '<h1 style="color: red">A proxy</h1>' };
 
 test.each([

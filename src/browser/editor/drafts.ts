@@ -110,7 +110,7 @@ export class Drafts {
     this.#key = this.#store.newKey();
     if (form.creating) form.input('title').value = draft.title;
     form.input('summary').value = draft.summary;
-    form.input('base').value = draft.base;
+    form.setBase(draft);
     box.replace(draft.content);
     if (this.keep()) remove(draft.key);
     this.#offer();

@@ -4,6 +4,8 @@ export interface Typed {
   content: string;
   summary: string;
   base: string;
+  /** On the create form, the title that `base` belongs to. */
+  baseTitle?: string;
 }
 
 /** Filling a textarea takes about 0.1 ms for each thousand characters, too much for each key in a longer text. */
@@ -31,7 +33,7 @@ export class EditForm {
     for (const field of [this.textarea, this.input('base')]) field.autocomplete = 'off';
   }
 
-  input(name: 'title' | 'summary' | 'base'): HTMLInputElement {
+  input(name: 'title' | 'summary' | 'base' | 'base-title'): HTMLInputElement {
     return find(this.element, `input[name="${name}"]`);
   }
 
@@ -67,7 +69,13 @@ export class EditForm {
       content: this.text,
       summary: this.input('summary').value,
       base: this.input('base').value,
+      baseTitle: this.creating ? this.input('base-title').value : undefined,
     };
+  }
+
+  setBase({ base, baseTitle = '' }: Pick<Typed, 'base' | 'baseTitle'>): void {
+    this.input('base').value = base;
+    if (this.creating) this.input('base-title').value = baseTitle;
   }
 
   /** The fields as a press of this button would send them, but with line ends left as they are. */

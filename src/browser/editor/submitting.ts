@@ -30,7 +30,10 @@ export function handleButtons(form: EditForm, box: TextBox, preview: Preview, dr
     if (page?.querySelector('.ui-editor')) {
       form.adopt(page);
       if (status === CONFLICT) {
-        form.input('base').value = find<HTMLInputElement>(page, '[name="base"]').value;
+        form.setBase({
+          base: find<HTMLInputElement>(page, '[name="base"]').value,
+          baseTitle: page.querySelector<HTMLInputElement>('[name="base-title"]')?.value,
+        });
         box.replace(find<HTMLTextAreaElement>(page, 'textarea').value);
         drafts.keep();
       }
