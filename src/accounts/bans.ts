@@ -2,10 +2,12 @@ import { Refusal } from '../refusal.js';
 import type { Account } from '../store/accounts.js';
 import { type Ban, banCovering, deleteBan, findBan, insertBan } from '../store/bans.js';
 import type { Db } from '../store/db.js';
-import { logAct } from '../store/moderation-log.js';
+import { hasActSince, logAct } from '../store/moderation-log.js';
 import type { Store } from '../store/store.js';
 import { accountNamed, accountsNamed, moderates } from './accounts.js';
 import { rangeOf } from './addresses.js';
+
+const LIFTED = 'lifted the ban on';
 
 export function banOf(name: string, time: number): Ban {
   return { ...(rangeOf(name) ?? { name, low: null, high: null }), time };
@@ -46,8 +48,12 @@ export function unban(store: Store, typed: string, moderator: Account): Promise<
   return store.write(async (db) => {
     const accounts = await accountsNamed(db, typed);
     for (const name of [rangeOf(typed.trim())?.name ?? typed, ...accounts.map((account) => account.name)]) {
-      if (await deleteBan(db, name)) return logAct(db, moderator.name, 'lifted the ban on', name);
+      if (await deleteBan(db, name)) return logAct(db, moderator.name, LIFTED, name);
     }
     throw new Refusal('missing', `There is no ban on "${typed}".`);
   });
+}
+
+export function wasLiftedSince(db: Db, name: string, time: number): Promise<boolean> {
+  return hasActSince(db, LIFTED, name, time);
 }

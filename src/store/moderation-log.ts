@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { all, type Db, type Span, within } from './db.js';
+import { all, type Db, first, type Span, within } from './db.js';
 import type { Tables } from './tables.js';
 
 export type LogEntry = Omit<Tables['moderation_log'], 'id'>;
@@ -23,6 +23,11 @@ export function logAct(
 export async function hasLogEntry({ kysely }: Db, entry: LogEntry): Promise<boolean> {
   const query = kysely.selectFrom('moderation_log').select('id');
   return (await query.where((where) => where.and(entry)).executeTakeFirst()) !== undefined;
+}
+
+export async function hasActSince(db: Db, action: string, subject: string, time: number): Promise<boolean> {
+  const query = sql`select 1 from moderation_log where time >= ${time} and action = ${action} and subject = ${subject} limit 1`;
+  return (await first(db, query)) !== undefined;
 }
 
 export function latestLogEntries(db: Db, span: Span): Promise<LogEntry[]> {

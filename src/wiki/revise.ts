@@ -153,7 +153,8 @@ export async function createArticle(db: Db, name: Name): Promise<Article> {
   return article;
 }
 
-async function move(db: Db, article: Article, name: Name): Promise<void> {
+/** The old title becomes an alias. The article must be out of the derived tables. */
+export async function move(db: Db, article: Article, name: Name): Promise<void> {
   const owner = await findArticle(db, name.key);
   if (owner?.key === name.key && owner.id !== article.id) {
     const what = owner.live

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { escapeHtml } from '../markup/escape.js';
+import { escapeArgument, escapeHtml } from '../markup/escape.js';
 import { normalizeSource } from '../markup/source.js';
 import { FRONT_PAGE } from '../markup/title.js';
 import { OWN_NAMES } from '../own-names.js';
@@ -26,7 +26,7 @@ export async function addStarters(store: Store, wikiName: string): Promise<void>
     files.map(async ([file, title]) => {
       const name = nameOf(title);
       const source = normalizeSource(readFileSync(packagePath(`starters/${file}.cliki`), 'utf8'))
-        .replaceAll('{{link}}', () => wikiName.replace(/[)|]/g, '\\$&'))
+        .replaceAll('{{link}}', () => escapeArgument(wikiName))
         .replaceAll('{{name}}', () => escapeHtml(wikiName).replaceAll('(', '&#40;'));
       const version = { name, source, summary: 'A starting article', author: AUTHOR, starter: true };
       return { name, ...(await prepareRevision(undefined, version)) };

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { targets } from '../support/pages.js';
 import { withSite } from '../support/site.js';
 
-const NAME = 'Q&A (<b>_(x)|$&)';
+const NAME = 'Q&A (<b>_(x)|$&)\\';
 let visitor, wiki;
 withSite({ settings: { CLIKI_NAME: NAME }, dump: [{ title: 'sandbox', content: 'Ours.' }] }, (...started) => {
   [visitor, wiki] = started;

@@ -1,5 +1,5 @@
 import { nameKey } from '../../accounts/accounts.js';
-import { banOf } from '../../accounts/bans.js';
+import { banOf, wasLiftedSince } from '../../accounts/bans.js';
 import { accountsWithKey, insertAccount } from '../../store/accounts.js';
 import { findBan, insertBan } from '../../store/bans.js';
 import type { Db } from '../../store/db.js';
@@ -73,6 +73,12 @@ async function applyAccount(
 
 async function applyBan(db: Db, { name, time }: BanItem, { dryRun, report }: Run): Promise<void> {
   const ban = banOf(name, time ?? Date.now());
-  const isNew = dryRun ? !(await findBan(db, ban.name)) : await insertBan(db, ban);
-  report.tallies.bans[isNew ? 'added' : 'unchanged']++;
+  if (await findBan(db, ban.name)) {
+    report.tallies.bans.unchanged++;
+  } else if (await wasLiftedSince(db, ban.name, time ?? 0)) {
+    report.skip('bans', `the ban on ${ban.name}`, 'a moderator has lifted it here');
+  } else {
+    if (!dryRun) await insertBan(db, ban);
+    report.tallies.bans.added++;
+  }
 }

@@ -12,7 +12,7 @@ import { type Derived, index, retarget, unindex } from '../../store/derived.js';
 import { appendRevisions, deleteRevisions } from '../../store/revisions.js';
 import type { Store } from '../../store/store.js';
 import { nameOf } from '../../wiki/names.js';
-import { createArticle } from '../../wiki/revise.js';
+import { createArticle, move } from '../../wiki/revise.js';
 import type { RevisionItem } from '../items.js';
 import { Outcomes } from './outcomes.js';
 import { type Piece, type PiecePlan, planPiece, type Position, untouchedStarter } from './plan.js';
@@ -98,8 +98,9 @@ async function plan(db: Db, piece: Piece, from: Position | undefined): Promise<P
   return { ...decided, derived };
 }
 
-function titleAfter({ article, replacesStarter, piece }: PiecePlan): string {
-  return article && !replacesStarter ? article.title : piece.name.title;
+function titleAfter({ article, replacesStarter, piece, added }: PiecePlan): string {
+  const keepsTitle = !replacesStarter && !added.some(({ renamedTo }) => renamedTo);
+  return article && keepsTitle ? article.title : piece.name.title;
 }
 
 function hasWork({ added, piece }: Planned): boolean {
@@ -129,10 +130,9 @@ async function addRevisions(db: Db, planned: Planned): Promise<Article> {
   const { piece, added, replacesStarter } = planned;
   const article = planned.article ?? (await createArticle(db, piece.name));
   if (article.live) await unindex(db, [article]);
-  if (replacesStarter) {
-    await deleteRevisions(db, article.id);
-    await updateArticle(db, article.id, { title: piece.name.title });
-  }
+  if (replacesStarter) await deleteRevisions(db, article.id);
+  const isRenamed = article.title !== titleAfter(planned);
+  if (isRenamed) await move(db, article, piece.name);
   await appendRevisions(db, replacesStarter ? { ...article, latest: 0 } : article, added);
 
   if (piece.items.at(-1)?.protected) await updateArticle(db, article.id, { protected: 1 });
@@ -140,7 +140,7 @@ async function addRevisions(db: Db, planned: Planned): Promise<Article> {
   const feedId = piece.items[0]?.feedId;
   if (feedId && (!planned.article || replacesStarter))
     await updateArticle(db, article.id, { feed_id: feedId });
-  return article;
+  return isRenamed ? { ...article, ...piece.name } : article;
 }
 
 async function addAliases(db: Db, { name, items }: Piece, report: Report): Promise<void> {

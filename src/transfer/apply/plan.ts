@@ -1,3 +1,4 @@
+import { titleKey } from '../../markup/title.js';
 import { OWN_NAMES } from '../../own-names.js';
 import { type Article, findArticle, type Name } from '../../store/articles.js';
 import type { Db } from '../../store/db.js';
@@ -94,9 +95,11 @@ async function destination(
   db: Db,
   seen: Article | undefined,
   name: Name,
-  [first]: RevisionItem[],
+  items: RevisionItem[],
 ): Promise<Pick<PiecePlan, 'article' | 'replacesStarter'>> {
-  if (!seen || !first) return { article: seen, replacesStarter: false };
+  const [first] = items;
+  if (!seen || !first)
+    return { article: seen ?? (await underFormerTitle(db, items)), replacesStarter: false };
   const isHeld = (await heldAs(db, seen, first, 0)) !== undefined;
   // By an alias, only what was renamed is the same article. Another one takes the title back.
   if (seen.key !== name.key) return { article: isHeld ? seen : undefined, replacesStarter: false };
@@ -104,6 +107,16 @@ async function destination(
   // Two wikis that started in the same second have starting articles alike in all but the exact time.
   const isSame = isHeld && first.time === starter?.time;
   return { article: seen, replacesStarter: starter !== undefined && !isSame };
+}
+
+/** The article as an earlier import left it, if it has been renamed at the source since. */
+async function underFormerTitle(db: Db, items: RevisionItem[]): Promise<Article | undefined> {
+  for (const item of items) {
+    const article = item.renamedFrom && (await findArticle(db, titleKey(item.renamedFrom)));
+    if (!article || (numberOf(item, 0) ?? 0) <= article.latest) continue;
+    if ((await heldAs(db, article, items[0] ?? item, 0)) !== undefined) return article;
+  }
+  return undefined;
 }
 
 /** The revision of a starting article that has no other. An import can put such a revision on top of real ones. */

@@ -44,9 +44,7 @@ export class SiteFolder {
     // First, because it marks the folder as an export.
     writeFileSync(join(path, INDEX_FILE), '', { flag: 'a' });
     copyFileSync(packagePath('dist/browser/style.css'), join(path, STYLE_FILE));
-    rmSync(join(path, 'static'), { recursive: true, force: true });
-    if (existsSync(files))
-      cpSync(files, join(path, 'static'), { recursive: true, dereference: true, filter: isServed });
+    replaceFolder(join(path, 'static'), files);
   }
 
   write(name: string, page: string): void {
@@ -60,6 +58,15 @@ export class SiteFolder {
   removeStalePages(): void {
     for (const name of this.#stale) rmSync(join(this.path, name));
   }
+}
+
+/** The old one goes only once the copy is whole. */
+function replaceFolder(folder: string, original: string): void {
+  const copy = join(dirname(folder), '.static.part');
+  rmSync(copy, { recursive: true, force: true });
+  if (existsSync(original)) cpSync(original, copy, { recursive: true, dereference: true, filter: isServed });
+  rmSync(folder, { recursive: true, force: true });
+  if (existsSync(copy)) renameSync(copy, folder);
 }
 
 /** The wiki serves neither hidden files nor links that lead nowhere. */

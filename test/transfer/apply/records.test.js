@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { exported, failureOf, scratchWiki } from '../../support/operator.js';
+import { account, signIn } from '../../support/site.js';
 import { address } from '../../support/visitor.js';
 import { folderOf } from '../read/reading.js';
 
@@ -60,6 +61,15 @@ test('an account of the wiki is neither replaced nor promoted by one of its name
   const { stdout } = await wiki.load([{ ...oldAccount('Ada', 'second'), role: 'administrator' }]);
   expect(stdout).toContain('Skipped: the account Ada');
   expect(await accountsOf(wiki)).toEqual(before);
+});
+
+test('another import does not bring back a ban that was lifted, unless it is a later one', async () => {
+  const wiki = await scratchWiki();
+  const ban = { type: 'ban', name: '192.0.2.7' };
+  await wiki.load([ban, account('Mod', 'moderator')]);
+  await (await signIn(await wiki.serve(), 'Mod')).post('/site/unban', { name: ban.name });
+  expect((await wiki.load([ban])).stdout).toContain('Skipped: the ban on 192.0.2.7');
+  expect((await wiki.load([{ ...ban, date: '2100-01-01' }])).stdout).toContain('bans: 1 added');
 });
 
 test('a wiki in use keeps its feed ids', async () => {

@@ -161,3 +161,18 @@ test('a served wiki takes every save during an import, and shows the import at o
   expect(await missingFrom(wiki, editors.acknowledged)).toEqual([]);
   await wiki.run(['check']);
 });
+
+test('an article that was renamed at the source since the last import is renamed here too', async () => {
+  const wiki = await scratchWiki();
+  await wiki.load([revision('Old', 0), { title: 'Linker', content: '_(Old)' }]);
+  const lines = [
+    revision('New', 0),
+    revision('New', 1, { renamedFrom: 'Old', renamedTo: 'New', aliases: ['Old'] }),
+  ];
+  const dry = await report(wiki, lines, '--dry-run');
+  expect(dry).toContain('articles: 0 added, 1 updated');
+  expect(dry).toContain(await report(wiki, lines));
+  expect([await textsOf(wiki, 'Old'), await textsOf(wiki, 'New')]).toEqual([[], ['text 0', 'text 1']]);
+  expect((await (await wiki.serve()).get('/site/backlinks?article=New')).text()).toContain('Linker');
+  await wiki.run(['check']);
+});

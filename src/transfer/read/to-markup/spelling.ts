@@ -1,4 +1,5 @@
 import { grammarOf } from '../../../colorize/languages.js';
+import { escapeArgument } from '../../../markup/escape.js';
 import { normalizeTitle, titleKey } from '../../../markup/title.js';
 import { percentEncode } from '../../../text.js';
 import { parseBody, textOf } from './tree.js';
@@ -29,7 +30,7 @@ function escapeEntities(text: string): string {
 }
 
 export function spellForm(marker: '_' | '*' | '/' | '_H' | '_P', ...parts: string[]): string {
-  const argument = parts.map((part) => part.replace(/[)|]/g, '\\$&').replace(/\\$/, '\\ ')).join('|');
+  const argument = parts.map(escapeArgument).join('|');
   return `${marker}(${argument})`;
 }
 
