@@ -52,7 +52,7 @@ function queryOf({ phrases, inTitle }: Condition): string {
 
 function matching(condition: Condition): RawBuilder<unknown> {
   const query = queryOf(condition);
-  if (condition.inTitle) return sql`terms @@ ${query}::tsquery`;
+  if (condition.inTitle) return sql`title_terms @@ ${query}::tsquery`;
   const inOverflow = condition.phrases.map(
     ({ terms, prefix }) => sql`strpos(overflow, ${` ${terms.join(' ')}${prefix ? '' : ' '}`}) > 0`,
   );

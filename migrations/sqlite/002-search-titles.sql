@@ -1,0 +1,1 @@
+-- Only PostgreSQL changes: FTS5 has always had the titles in a column of their own.
