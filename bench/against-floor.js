@@ -58,8 +58,10 @@ export async function measure(
       const ours = await wrk(server.pid, port, load).finally(() => stop.abort());
       await background;
       const bare = await wrk(floor.pid, floorPort, load);
-      if (round > 0)
-        results.push({ ours: ours.rate, bare: bare.rate, share: ours.rate / bare.rate, busy: bare.busy });
+      const share = ours.rate / bare.rate;
+      // Where wrk cannot keep a server busy, this still compares the two servers.
+      const byCpu = (share * bare.busy) / ours.busy;
+      if (round > 0) results.push({ ours: ours.rate, bare: bare.rate, share, byCpu, busy: bare.busy });
     }
     const middle = (field) => median(results.map((result) => result[field]));
     const percent = (field) => `${(100 * middle(field)).toFixed(1)}%`;
@@ -70,6 +72,7 @@ export async function measure(
       percent('share'),
       target ? `${target}%` : '',
       percent('busy'),
+      percent('byCpu'),
     );
   } finally {
     floor.kill();

@@ -14,6 +14,7 @@ const START = Date.UTC(2005, 0, 1);
 const TWENTY_YEARS = 20 * 365 * 24 * 3600 * 1000;
 
 export const COMMONEST_WORD = COMMON[0];
+export const COMMON_PHRASE = `"${COMMON[1]} ${COMMON[0]}"`;
 export const LARGEST_TOPIC = 'Largest topic';
 export const MOST_REVISED = 'Most revised';
 export const MOST_LINKED = 'Most linked';
@@ -119,3 +120,6 @@ export function* generate(articles, members = articles / 20) {
       yield { title: titleAt(i), content: '', date: new Date(START + TWENTY_YEARS).toISOString() };
   }
 }
+
+/** The text of an ordinary article, for saving. */
+export const sampleText = () => [...generate(100)].find(({ content }) => content.length > 1_000).content;

@@ -1,12 +1,13 @@
 // npm run bench -- [PART...] [OPTIONS]. docs/performance.md describes the parts, and has the figures.
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { costs } from './costs.js';
 import { markup } from './markup.js';
 import { scale } from './scale.js';
 import { throughput } from './throughput.js';
 import { waits } from './waits.js';
 
-const PARTS = { throughput, scale, waits, markup };
+const PARTS = { throughput, scale, costs, waits, markup };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -1,14 +1,21 @@
 // The time of each page on a large wiki, against that on one a hundredth of its size.
-import { resolve } from 'node:path';
 import { address, articlePath } from '../test/support/visitor.js';
-import { PASSWORD, runSql } from '../test/support/wiki.js';
-import { COMMONEST_WORD, generate, LARGEST_TOPIC, MOST_LINKED, MOST_REVISED, titleAt } from './generate.js';
-import { createWiki, expected, load, median, printRow, residentMegabytes, signIn, timed } from './wiki.js';
+import { PASSWORD } from '../test/support/wiki.js';
+import {
+  COMMON_PHRASE,
+  COMMONEST_WORD,
+  LARGEST_TOPIC,
+  MOST_LINKED,
+  MOST_REVISED,
+  sampleText,
+  titleAt,
+} from './generate.js';
+import { generatedWiki } from './generated-wiki.js';
+import { expected, median, printRow, residentMegabytes, signIn, stop, timed } from './wiki.js';
 
 const ROUNDS = 200;
-const SAMPLE = generate(1_000)
-  .next()
-  .value.content.replace(/\/\(.*/, '');
+const STARTS = 5;
+const SAMPLE = sampleText();
 
 const tool = (page, heading) => [heading, `/site/${page}`, heading];
 
@@ -34,36 +41,22 @@ const pagesOf = (articles) => [
     'class="internal"',
   ],
   ['Search for the commonest word', address('/site/search', { query: COMMONEST_WORD }), '<mark>'],
+  ['Search for a phrase of common words', address('/site/search', { query: COMMON_PHRASE }), '<mark>'],
   ['The largest topic list', articlePath(LARGEST_TOPIC), '<li>'],
 ];
 
-/** A wiki that outlasts the run, so that the next need not generate it. */
-async function keptWiki(articles, { database, keep }) {
-  const wiki = await createWiki();
-  wiki.env.CLIKI_DATA = resolve(keep, String(articles));
-  if (database) {
-    const name = `bench_${articles}`;
-    const found = await runSql(database, `select from pg_database where datname = '${name}'`);
-    if (found.length === 0)
-      await runSql(database, `create database ${name} encoding 'UTF8' template template0`);
-    wiki.env.CLIKI_DATABASE = Object.assign(new URL(database), { pathname: name }).href;
-  }
-  return wiki;
-}
-
 async function prepare(articles, options) {
-  const wiki = await (options.keep ? keptWiki(articles, options) : createWiki(options.database));
-  // The account is added last, so a wiki that has it is whole.
-  if (!(await wiki.attempt(['user', 'list'])).stdout.includes('bench')) {
-    await load(wiki, generate(articles));
-    await wiki.addUser('bench');
+  const wiki = await generatedWiki(articles, options);
+  const starts = [];
+  let visitor;
+  while (starts.length < STARTS) {
+    if (visitor) await stop(visitor);
+    const start = performance.now();
+    visitor = await wiki.serve();
+    await expected(visitor.port, '/');
+    starts.push(performance.now() - start);
   }
-  // The first start adds the starting articles.
-  (await wiki.serve()).server.kill();
-  const start = performance.now();
-  const visitor = await wiki.serve();
-  await expected(visitor.port, '/');
-  const startMs = performance.now() - start;
+  const startMs = median(starts);
   return { wiki, visitor, articles, startMs, headers: await signIn(visitor, PASSWORD), times: new Map() };
 }
 

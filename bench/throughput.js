@@ -74,14 +74,19 @@ export async function throughput(options) {
       }
     }
 
-    printRow('Requests a second on one core', 'wiki', 'floor', 'share', 'target', 'floor busy');
+    printRow('Requests a second on one core', 'wiki', 'floor', 'share', 'target', 'floor busy', 'by CPU');
     const target = (onSqlite, onPostgres) => (options.database ? onPostgres : onSqlite);
-    await row('An article, anonymous reader', target(80, 25), one);
-    await row('The same, compressed with brotli', target(80, 25), one, {
-      headers: { 'accept-encoding': 'gzip, deflate, br' },
-    });
-    await row('The largest topic page', target(50), [articlePath(await largestList(port, live))]);
-    await row('The recent-changes feed', target(50), ['/site/feed/recent-changes.atom']);
+    const pages = [
+      ['An article, anonymous reader', target(80, 25), one],
+      ['The largest topic page', target(50), [articlePath(await largestList(port, live))]],
+      ['The recent-changes feed', target(50), ['/site/feed/recent-changes.atom']],
+    ];
+    for (const [name, share, paths] of pages) {
+      await row(name, share, paths);
+      await row(`${name}, with brotli`, share, paths, {
+        headers: { 'accept-encoding': 'gzip, deflate, br' },
+      });
+    }
     await row('A signed-in reader', target(40), one, { headers: signedIn });
     const atRandom = Array.from({ length: 20_000 }, () =>
       articlePath(live[Math.floor(random() * live.length)].title),

@@ -88,3 +88,8 @@ export async function signIn(visitor, password) {
 export function printRow(...cells) {
   console.log(cells.map((cell, i) => (i === 0 ? cell.padEnd(52) : String(cell).padStart(12))).join(''));
 }
+
+export function stop({ server }) {
+  server.kill();
+  return server.ended;
+}
