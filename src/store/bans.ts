@@ -4,6 +4,8 @@ import type { Tables } from './tables.js';
 
 export type Ban = Tables['bans'];
 
+const BAN = sql`name, low, high, time`;
+
 /** Whether the ban is new. */
 export async function insertBan({ kysely }: Db, ban: Ban): Promise<boolean> {
   const insert = kysely.insertInto('bans').values(ban);
@@ -23,13 +25,13 @@ export async function deleteBan({ kysely }: Db, name: string): Promise<boolean> 
 }
 
 export function findBan(db: Db, name: string): Promise<Ban | undefined> {
-  return first(db, sql`select * from bans where name = ${name}`);
+  return first(db, sql`select ${BAN} from bans where name = ${name}`);
 }
 
 export function banCovering(db: Db, position: string): Promise<Ban | undefined> {
-  return first(db, sql`select * from bans where low <= ${position} and high >= ${position} limit 1`);
+  return first(db, sql`select ${BAN} from bans where low <= ${position} and high >= ${position} limit 1`);
 }
 
 export function listBans(db: Db, span?: Span): Promise<Ban[]> {
-  return all(db, sql`select * from bans order by name ${span ? within(span) : sql``}`);
+  return all(db, sql`select ${BAN} from bans order by name ${span ? within(span) : sql``}`);
 }

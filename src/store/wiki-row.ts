@@ -2,8 +2,11 @@ import { sql, type Updateable } from 'kysely';
 import { type Db, first } from './db.js';
 import type { Tables } from './tables.js';
 
-export function wikiRow({ kysely }: Db): Promise<Tables['wiki']> {
-  return kysely.selectFrom('wiki').selectAll().executeTakeFirstOrThrow();
+export function wikiRow({ kysely }: Db): Promise<Omit<Tables['wiki'], 'schema_version' | 'generation'>> {
+  return kysely
+    .selectFrom('wiki')
+    .select(['indexed', 'started', 'feed_id', 'secret'])
+    .executeTakeFirstOrThrow();
 }
 
 export async function updateWikiRow({ kysely }: Db, values: Updateable<Tables['wiki']>): Promise<void> {

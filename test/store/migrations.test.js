@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { openStore } from '../../src/store/store.js';
 import { attemptSave, exported, query } from '../support/operator.js';
-import { ALERT, signedInAs } from '../support/pages.js';
+import { ALERT, RECENT_FEED, signedInAs } from '../support/pages.js';
 import { account, signIn } from '../support/site.js';
 import { TestWiki } from '../support/wiki.js';
 
@@ -66,6 +66,22 @@ test('nothing in the table of logins signs anybody in', async () => {
   expect(
     signedInAs(await member.another().get('/', { cookie: `cliki-login=${login.hash}` })),
   ).toBeUndefined();
+});
+
+test('a running server goes on showing pages after a newer version has added columns', async () => {
+  await wiki.load([{ type: 'ban', name: '192.0.2.7' }]);
+  const visitor = await wiki.serve();
+  const statuses = () =>
+    Promise.all(
+      ['/Sandbox', '/site/edit-article?title=Sandbox', '/site/blacklist', RECENT_FEED].map(
+        async (path) => (await visitor.get(path)).status,
+      ),
+    );
+  await statuses();
+  for (const table of ['wiki', 'articles', 'revisions', 'bans'])
+    await query(wiki, `alter table ${table} add column later text`);
+  await query(wiki, 'update wiki set schema_version = 999, generation = 1');
+  expect(await statuses()).toEqual([200, 200, 200, 200]);
 });
 
 test('an error that nobody foresaw is a 500, and a save still gets its text back', async () => {

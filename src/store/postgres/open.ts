@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { Kysely, PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler } from 'kysely';
 import pg from 'pg';
 import type { Db } from '../db.js';
@@ -35,14 +36,14 @@ export async function openPostgres(url: string, serving: boolean, mayCreate = tr
     search: poolFor(url, 2, serving),
     write: poolFor(url, 2, serving),
   };
-  const read = dbOn(pools.read, 'begin isolation level repeatable read read only');
+  const read = dbOn(pools.read, 'begin isolation level repeatable read read only', serving);
 
   return {
     schemaVersion: migrations.version,
     read,
     bulk: dbOn(pools.bulk, 'begin'),
     search: dbOn(pools.search, 'begin'),
-    writer: dbOn(pools.write, BEGIN_WRITE),
+    writer: dbOn(pools.write, BEGIN_WRITE, serving),
     snapshot: (work) => read.kysely.transaction().execute((kysely) => work({ ...read, kysely })),
     async afterBulkLoad() {
       // Until autovacuum comes by, the planner would take the tables for empty.
@@ -79,7 +80,7 @@ function poolFor(connectionString: string, max: number, serving: boolean): pg.Po
 
 function ignore(): void {}
 
-async function leaseFrom(pool: pg.Pool): Promise<Lease> {
+async function leaseFrom(pool: pg.Pool, keepsPlans: boolean): Promise<Lease> {
   const client = await pool.connect().catch((error: unknown) => {
     throw explain(error);
   });
@@ -89,7 +90,8 @@ async function leaseFrom(pool: pg.Pool): Promise<Lease> {
       if (outage) throw explain(outage);
       try {
         const values = parameters.map((value) => (typeof value === 'string' ? escapeText(value) : value));
-        const { rows = [], rowCount } = await client.query(text, values);
+        const name = keepsPlans && values.length > 0 ? hash('sha1', text) : undefined;
+        const { rows = [], rowCount } = await client.query({ text, values, name });
         return { rows, numAffectedRows: BigInt(rowCount ?? 0) };
       } catch (error) {
         if (isOutage(error)) outage = error;
@@ -100,10 +102,14 @@ async function leaseFrom(pool: pg.Pool): Promise<Lease> {
   };
 }
 
-function dbOn(pool: pg.Pool, begin: string): Db {
+/**
+ * Planning a lookup costs PostgreSQL more than running it, so `keepsPlans` prepares each statement once. That
+ * does not suit a search, whose best plan depends on its words, nor an import, whose tables outgrow their plans.
+ */
+function dbOn(pool: pg.Pool, begin: string, keepsPlans = false): Db {
   const kysely = new Kysely<Tables>({
     dialect: {
-      createDriver: () => leasingDriver({ begin, lease: () => leaseFrom(pool) }),
+      createDriver: () => leasingDriver({ begin, lease: () => leaseFrom(pool, keepsPlans) }),
       createAdapter: () => new PostgresAdapter(),
       createQueryCompiler: () => new PostgresQueryCompiler(),
       createIntrospector: (db) => new PostgresIntrospector(db),
