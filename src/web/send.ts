@@ -1,11 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream';
-import { setImmediate as breathe } from 'node:timers/promises';
 import type { Answer } from './answer.js';
 import { Finished, type Form } from './finished.js';
 import { CACHING, type Headers } from './headers.js';
-
-const SENT_AT_ONCE = 2_000_000;
+import { SLICE, slicesOf } from './slices.js';
 
 /** Writes to Node's response itself: a finished answer's headers are ready, and need no second pass. */
 export function send(
@@ -18,7 +16,7 @@ export function send(
 
   const { status, body } = answer;
   const headers = { ...securityHeaders, 'cache-control': CACHING.private, ...answer.headers };
-  if (typeof body === 'string' && body.length <= SENT_AT_ONCE) {
+  if (typeof body === 'string' && body.length <= SLICE) {
     const bytes = Buffer.from(body);
     response.writeHead(status, { ...headers, 'content-length': bytes.length }).end(bytes);
   } else {
@@ -28,16 +26,6 @@ export function send(
       response.writeHead(status, headers),
       () => undefined,
     );
-  }
-}
-
-/** A form that gives back 8 MiB can be six times that, too much to encode without a pause for other requests. */
-async function* slicesOf(text: string): AsyncGenerator<string> {
-  for (let start = 0; start < text.length;) {
-    await breathe();
-    const end = start + SENT_AT_ONCE + (/[\udc00-\udfff]/.test(text.charAt(start + SENT_AT_ONCE)) ? 1 : 0);
-    yield text.slice(start, end);
-    start = end;
   }
 }
 

@@ -10,6 +10,7 @@ import { type Answer, content, type Fresh } from './answer.js';
 import type { Made } from './cache.js';
 import { Fields } from './fields.js';
 import { Finished } from './finished.js';
+import { bytesOf } from './slices.js';
 import type { State } from './state.js';
 import { CACHING } from './headers.js';
 import { pairsOfForm, pairsOfQuery } from './pairs.js';
@@ -112,7 +113,7 @@ export class Visit {
     return this.site.cache.get(`${account?.id ?? ''} ${key}`, this.state, async () => {
       const made = await make();
       if (made.status !== 200) return made;
-      return new Finished(Buffer.from(made.body), {
+      return new Finished(await bytesOf(made.body), {
         ...this.site.securityHeaders,
         ...made.headers,
         'cache-control': account ? CACHING.private : CACHING.shared,

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { SLICE } from '../../src/web/slices.js';
 import { serveInProcess } from '../support/in-process.js';
 import { openSocket } from '../support/operator.js';
 import {
@@ -164,6 +165,14 @@ test.each(['/Sandbox', '/site/recent-changes', '/site/tools'])(
     expect((await visitor.get(path)).body).not.toContain('planted');
   },
 );
+
+test('a page of several million characters comes whole, from the cache too', async () => {
+  await visitor.save('Vast', '😀&'.repeat(100_000) + '_H(*)'.repeat(25_000));
+  const [made, kept] = [await visitor.read('Vast'), await visitor.read('Vast')];
+  expect(made.body.length).toBeGreaterThan(SLICE);
+  expect([made.body.split('😀').length - 1, made.all('a.hyperspec').length]).toEqual([100_000, 25_000]);
+  expect(kept.bytes.equals(made.bytes)).toBe(true);
+});
 
 test('visitors who ask at once for a missing article each see it in their own spelling', async () => {
   const spellings = ['unwritten', 'Unwritten', 'UNWRITTEN', 'unWritten'];
