@@ -118,10 +118,12 @@ command(
 command(user, 'list', 'list the accounts', storeOptions(), async () => (await import('./user.js')).list);
 
 // Where memory is plentiful, V8 lets garbage grow to several times what the program holds.
-program.hook('preAction', () => {
+program.hook('preAction', (_, action) => {
   setFlagsFromString('--heap-growing-percent=30');
-  // On Node 24 the young generation alone would grow to 128 MiB.
-  if (parseInt(process.versions.node) >= 24) setFlagsFromString('--semi-space-growth-factor=1');
+  // On Node 24 the young generation alone would grow to 128 MiB. From here it can only be kept at its least,
+  // which slows a server down too much: docs/deploying.md has the flag for that.
+  if (parseInt(process.versions.node) >= 24 && action.name() !== 'serve')
+    setFlagsFromString('--semi-space-growth-factor=1');
 });
 
 // A variable that is set to nothing, as templates of environment files leave them, is not set.

@@ -170,7 +170,7 @@ test('a page of several million characters comes whole, from the cache too', asy
   await visitor.save('Vast', '😀&'.repeat(100_000) + '_H(*)'.repeat(25_000));
   const [made, kept] = [await visitor.read('Vast'), await visitor.read('Vast')];
   expect(made.body.length).toBeGreaterThan(SLICE);
-  expect([made.body.split('😀').length - 1, made.all('a.hyperspec').length]).toEqual([100_000, 25_000]);
+  expect(made.text('#article') === '😀&'.repeat(100_000) + '*'.repeat(25_000)).toBe(true);
   expect(kept.bytes.equals(made.bytes)).toBe(true);
 });
 
