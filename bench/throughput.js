@@ -94,10 +94,12 @@ export async function throughput(options) {
     await row('Articles at random, with five saves a second', target(20), atRandom, { meanwhile: saveOften });
     await row('Search, with varied queries', target(5), queriesFrom(live, random));
 
+    const uncached = 'An article that no cache holds';
+    if (!uncached.includes(options.row)) return;
     const copies = Array.from({ length: COPIES }, (_, i) => ({ ...sample, title: `${sample.title} ${i}` }));
     await load(wiki, copies);
     await row(
-      'An article that no cache holds',
+      uncached,
       target(10),
       copies.map(({ title }) => articlePath(title)),
     );

@@ -55,14 +55,14 @@ export function columnsOfRow(names: string[]): RawBuilder<unknown> {
   return sql.raw(names.map((name, i) => `value ->> ${i} as ${name}`).join(', '));
 }
 
-/** For a query with one value, on the path of many requests: Kysely takes longer to write it than SQLite to run it. */
+/** For a query that only binds its one value, on the path of many requests: Kysely takes longer to write it than SQLite to run it. */
 export function precompiled<Row, Value>(
-  build: (value: unknown) => RawBuilder<Row>,
+  build: (value: Value, dialect: Dialect) => RawBuilder<Row>,
 ): (db: Db, value: Value) => Promise<Row[]> {
-  const placeholder = Symbol();
+  const placeholder = Symbol() as Value;
   const queries = new Map<Dialect, CompiledQuery<Row>>();
   return async ({ kysely, dialect }, value) => {
-    const query = queries.get(dialect) ?? build(placeholder).compile(kysely);
+    const query = queries.get(dialect) ?? build(placeholder, dialect).compile(kysely);
     queries.set(dialect, query);
     const parameters = query.parameters.map((parameter) => (parameter === placeholder ? value : parameter));
     return (await kysely.executeQuery<Row>({ ...query, parameters })).rows;

@@ -25,17 +25,17 @@ const pageWithKey = precompiled<StoredPage, string>(
 /** Of these keys, those that lead to a live article, with their stored spelling. */
 export async function liveNames(db: Db, keys: string[]): Promise<Name[]> {
   if (keys.length === 0) return [];
-  const rows = await all<{ key: string; title: string | null }>(
-    db,
-    sql`select given.key, coalesce(
-          (select title from articles where key = given.key and live + 0 = 1),
-          (select alias.title from aliases alias join articles owner on owner.id = alias.article_id
-           where alias.key = given.key and owner.live + 0 = 1)
-        ) as title from ${db.dialect.keyTable(keys)} given`,
-  );
   // In SQL, this filter would have each title looked up twice.
-  return rows.filter((row): row is Name => row.title !== null);
+  return (await titlesOfKeys(db, keys)).filter((row): row is Name => row.title !== null);
 }
+
+const titlesOfKeys = precompiled<{ key: string; title: string | null }, string[]>(
+  (keys, dialect) => sql`select given.key, coalesce(
+      (select title from articles where key = given.key and live + 0 = 1),
+      (select alias.title from aliases alias join articles owner on owner.id = alias.article_id
+       where alias.key = given.key and owner.live + 0 = 1)
+    ) as title from ${dialect.keyTable(keys)} given`,
+);
 
 export interface StoredMember {
   /** The topic's key, as it was asked for. */

@@ -8,6 +8,9 @@ const MAX_BYTES = 32 * 1024 * 1024;
 /** Anything but a finished answer is passed on and not kept. */
 export type Made = Finished | Fresh;
 
+/** It may return the outdated page, if it finds that the same. */
+type Maker = (outdated?: Finished) => Promise<Made>;
+
 /** One rule: an entry is good for as long as the state in which it was made. */
 export class PageCache {
   readonly #entries = new LRUCache<string, { state: State; page: Finished }>({
@@ -17,7 +20,7 @@ export class PageCache {
   /** So that a crowd that arrives after a save makes each page once. */
   readonly #inTheMaking = new Map<string, { state: State; made: Promise<Made> }>();
 
-  get(key: string, state: State, make: () => Promise<Made>): Made | Promise<Made> {
+  get(key: string, state: State, make: Maker): Made | Promise<Made> {
     const entry = this.#entries.get(key);
     if (entry?.state === state) return entry.page;
     const started = this.#inTheMaking.get(key);
@@ -30,13 +33,10 @@ export class PageCache {
     return made;
   }
 
-  async #fill(key: string, state: State, make: () => Promise<Made>, outdated?: Finished): Promise<Made> {
+  async #fill(key: string, state: State, make: Maker, outdated?: Finished): Promise<Made> {
     try {
-      const made = await make();
-      if (!(made instanceof Finished)) return made;
-      // Most pages come out of a save unchanged, and keep their compressed forms.
-      const page = outdated?.etag === made.etag ? outdated : made;
-      this.#entries.set(key, { state, page });
+      const page = await make(outdated);
+      if (page instanceof Finished) this.#entries.set(key, { state, page });
       return page;
     } finally {
       if (this.#inTheMaking.get(key)?.state === state) this.#inTheMaking.delete(key);

@@ -15,6 +15,11 @@ export interface Form {
   body: Buffer;
 }
 
+/** Weak, because the compressed forms share it. */
+export function etagOf(body: string | Buffer): string {
+  return `W/"${hash('sha1', body, 'base64url')}"`;
+}
+
 /** An answer that can be sent any number of times: its bytes, their ETag, and their compressed forms. */
 export class Finished {
   readonly etag: string;
@@ -25,8 +30,7 @@ export class Finished {
   #asked = false;
 
   constructor(body: Buffer, headers: Headers) {
-    // Weak, because the compressed forms share it.
-    this.etag = `W/"${hash('sha1', body, 'base64url')}"`;
+    this.etag = etagOf(body);
     this.head = ['etag', this.etag];
     for (const name in headers) this.head.push(name, headers[name] ?? '');
     this.plain = { head: [...this.head, 'content-length', String(body.length)], body };

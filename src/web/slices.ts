@@ -13,7 +13,6 @@ export async function* slicesOf(text: string): AsyncGenerator<Buffer> {
 }
 
 export async function bytesOf(text: string): Promise<Buffer> {
-  if (text.length <= SLICE) return Buffer.from(text);
   const slices: Buffer[] = [];
   for await (const slice of slicesOf(text)) slices.push(slice);
   return Buffer.concat(slices);

@@ -9,8 +9,8 @@ import type { Author } from '../wiki/revise.js';
 import { type Answer, content, type Fresh } from './answer.js';
 import type { Made } from './cache.js';
 import { Fields } from './fields.js';
-import { Finished } from './finished.js';
-import { bytesOf } from './slices.js';
+import { etagOf, Finished } from './finished.js';
+import { bytesOf, SLICE } from './slices.js';
 import type { State } from './state.js';
 import { CACHING } from './headers.js';
 import { pairsOfForm, pairsOfQuery } from './pairs.js';
@@ -110,10 +110,13 @@ export class Visit {
   }
 
   #cachedFor(account: Account | undefined, key: string, make: () => Promise<Fresh>): Made | Promise<Made> {
-    return this.site.cache.get(`${account?.id ?? ''} ${key}`, this.state, async () => {
+    return this.site.cache.get(`${account?.id ?? ''} ${key}`, this.state, async (outdated) => {
       const made = await make();
       if (made.status !== 200) return made;
-      return new Finished(await bytesOf(made.body), {
+      const body = made.body.length > SLICE ? await bytesOf(made.body) : made.body;
+      // Most pages come out of a save unchanged, and keep their bytes and their compressed forms.
+      if (outdated && outdated.etag === etagOf(body)) return outdated;
+      return new Finished(typeof body === 'string' ? Buffer.from(body) : body, {
         ...this.site.securityHeaders,
         ...made.headers,
         'cache-control': account ? CACHING.private : CACHING.shared,

@@ -18,6 +18,12 @@ interface LocalConnection extends Connection {
   run(sql: string, parameters: readonly unknown[]): Answer;
 }
 
+function bindable(value: unknown): unknown {
+  if (Array.isArray(value)) return JSON.stringify(value);
+  // better-sqlite3 binds every number as a real, which FTS5 does not take for a rowid.
+  return Number.isInteger(value) ? BigInt(value as number) : value;
+}
+
 export function connect(file: string, lockWaitMs: number): LocalConnection {
   const database = keep(new Database(file, { fileMustExist: true, timeout: lockWaitMs }));
   database.exec('pragma synchronous = FULL');
@@ -32,8 +38,7 @@ export function connect(file: string, lockWaitMs: number): LocalConnection {
       if (sql === 'rollback' && !database.inTransaction) return { rows: [] };
       let statement = statements.get(sql);
       if (!statement) statements.set(sql, (statement = keep(database.prepare(sql))));
-      // better-sqlite3 binds every number as a real, which FTS5 does not take for a rowid.
-      const values = parameters.map((value) => (Number.isInteger(value) ? BigInt(value as number) : value));
+      const values = parameters.map(bindable);
       if (statement.reader) return { rows: statement.all(values) };
       return { rows: [], numAffectedRows: BigInt(statement.run(values).changes) };
     },

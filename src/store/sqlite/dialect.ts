@@ -9,8 +9,7 @@ function matchExpression({ phrases, inTitle }: Condition): string {
 }
 
 export const sqliteDialect: Dialect = {
-  keyTable: (keys) =>
-    sql`(select j.key as position, j.value as key from json_each(${JSON.stringify(keys)}) j)`,
+  keyTable: (keys) => sql`(select j.key as position, j.value as key from json_each(${keys}) j)`,
 
   table: (columns, rows) => sql`(select ${columnsOfRow(columns)} from json_each(${rows}))`,
 
@@ -24,10 +23,7 @@ export const sqliteDialect: Dialect = {
   },
 
   async removeFromSearch(db, articleIds) {
-    await all(
-      db,
-      sql`delete from search where rowid in (select value from json_each(${JSON.stringify(articleIds)}))`,
-    );
+    await all(db, sql`delete from search where rowid in (select value from json_each(${articleIds}))`);
   },
 
   async clearSearch(db) {

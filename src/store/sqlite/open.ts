@@ -18,7 +18,7 @@ import { connectInThread } from './thread.js';
 /** Readers of a write-ahead log wait only while it is recovered after a crash. */
 const READER_WAIT_MS = 200;
 const MAX_WAITING = 500;
-const SEARCHES_AT_ONCE = 16;
+const READS_AT_ONCE = 16;
 
 export async function openSqlite(folder: string, serving: boolean, mayCreate = true): Promise<Engine> {
   const file = databaseFile(folder);
@@ -36,8 +36,8 @@ export async function openSqlite(folder: string, serving: boolean, mayCreate = t
   return {
     schemaVersion: migrations.version,
     read,
-    bulk: serving ? dbOn(slow(), new Gate(1, MAX_WAITING)) : read,
-    search: serving ? dbOn(slow(), new Gate(SEARCHES_AT_ONCE, MAX_WAITING)) : read,
+    bulk: serving ? dbOn(slow(), new Gate(READS_AT_ONCE, MAX_WAITING)) : read,
+    search: serving ? dbOn(slow(), new Gate(READS_AT_ONCE, MAX_WAITING)) : read,
     writer: dbOn(slow(), new Gate(1, MAX_WAITING)),
     async snapshot(work) {
       const connection = connect(file, LOCK_WAIT_MS);
