@@ -3,7 +3,7 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import { escapeHtml } from '../markup/escape.js';
 import { usableTitle } from '../wiki/names.js';
 import type { Fresh } from './answer.js';
-import { questionFor } from './guards.js';
+import { questionForEditor, seemsSignedIn } from './guards.js';
 import { contentSecurityPolicy } from './headers.js';
 import type { Visit } from './visit.js';
 
@@ -26,8 +26,6 @@ export async function editor(visit: Visit, draft: Draft, extra: object = {}): Pr
   const nonce = randomBytes(16).toString('base64url');
   const title = usableTitle(draft.title);
   const creating = draft.creating || title === undefined;
-  // An obstacle may have kept the login from being looked up, so the form stays as it was sent.
-  const signedIn = !!visit.account || (!!visit.obstacle && visit.fields.has('signed-in'));
   const page = visit.page('edit', {
     heading: creating ? 'Create an article' : `Editing ${title}`,
     here: visit.site.urls.site('edit-article', creating ? { create: 't' } : { title }),
@@ -35,7 +33,7 @@ export async function editor(visit: Visit, draft: Draft, extra: object = {}): Pr
     nonce,
     title,
     creating,
-    signedIn,
+    signedIn: seemsSignedIn(visit),
     base: draft.base.slice(0, 20),
     baseTitle: usableTitle(draft.baseTitle ?? ''),
     escaped: {
@@ -43,7 +41,7 @@ export async function editor(visit: Visit, draft: Draft, extra: object = {}): Pr
       content: await escaped(draft.content),
       summary: await escaped(draft.summary),
     },
-    question: signedIn ? undefined : await questionFor(visit),
+    question: await questionForEditor(visit),
     ...extra,
   });
   page.headers['content-security-policy'] = contentSecurityPolicy(visit.site.urls.roots.origin, nonce);

@@ -74,5 +74,10 @@ export async function questionFor({
 
 /** The same, for a form that asks only anonymous editors. */
 export async function questionForEditor(visit: Visit): ReturnType<typeof questionFor> {
-  return visit.account ? undefined : questionFor(visit);
+  return seemsSignedIn(visit) ? undefined : questionFor(visit);
+}
+
+/** For showing a form, never for allowing a change: after an obstacle, it takes the sent form's word. */
+export function seemsSignedIn(visit: Visit): boolean {
+  return !!visit.account || (!!visit.obstacle && visit.fields.has('signed-in'));
 }
