@@ -6,15 +6,17 @@ import typescript from 'typescript-eslint';
 /** The folders of src/, and the others that each may import. docs/architecture.md explains them. */
 const LAYERS = {
   cli: ['web', 'transfer', 'wiki', 'accounts', 'store', 'markup'],
-  web: ['wiki', 'accounts', 'store', 'jobs', 'markup', 'colorize', 'clhs', 'diff', 'search'],
-  transfer: ['wiki', 'accounts', 'store', 'jobs', 'markup', 'colorize', 'clhs', 'search'],
-  wiki: ['store', 'jobs', 'markup', 'clhs', 'diff', 'search'],
+  web: ['wiki', 'files', 'accounts', 'store', 'jobs', 'markup', 'colorize', 'clhs', 'diff', 'search'],
+  transfer: ['wiki', 'files', 'accounts', 'store', 'jobs', 'convert', 'markup', 'colorize', 'clhs', 'search'],
+  wiki: ['convert', 'accounts', 'files', 'store', 'colorize', 'jobs', 'markup', 'clhs', 'diff', 'search'],
   accounts: ['store', 'markup'],
-  jobs: ['store', 'markup', 'diff', 'search'],
+  convert: ['markup', 'colorize', 'clhs'],
+  jobs: ['store', 'convert', 'markup', 'diff', 'search'],
   store: ['search'],
   markup: ['colorize', 'clhs'],
   colorize: ['clhs'],
-  search: [],
+  files: [],
+  search: ['markup'],
   clhs: [],
   diff: [],
   browser: [],
@@ -44,6 +46,18 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   layerRules,
+  {
+    files: ['src/web/pages/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: "ImportDeclaration[source.value=/\\u002Fstore\\u002F/], Identifier[name='store']",
+          message: 'A page calls wiki/ and accounts/, which check the actor, and never the store.',
+        },
+      ],
+    },
+  },
   {
     // Every folder may import these, so they must not be a way round the rule above.
     files: ['src/*.ts'],

@@ -1,7 +1,10 @@
 export type RefusalKind =
   | 'invalid'
   | 'forbidden'
+  | 'captcha'
   | 'missing'
+  | 'wrong-method'
+  | 'wrong-type'
   | 'conflict'
   | 'too-large'
   | 'too-often'
@@ -14,7 +17,7 @@ export class Refusal extends Error {
   constructor(
     readonly kind: RefusalKind,
     message: string,
-    readonly details: { retryAfterSeconds?: number; cause?: unknown } = {},
+    readonly details: { retryAfterSeconds?: number; allow?: string; cause?: unknown } = {},
   ) {
     super(message, { cause: details.cause });
   }

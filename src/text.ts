@@ -12,6 +12,11 @@ export function percentEncode(text: string): string {
   );
 }
 
+/** Percent-encodes a path, and keeps its slashes. */
+export function encodePath(path: string): string {
+  return path.split('/').map(percentEncode).join('/');
+}
+
 /** Leaves alone what is no percent-encoded UTF-8, such as the sign in "100% Lisp". */
 export function percentDecode(text: string): string {
   return text.replace(/(?:%[\da-f]{2})+/gi, (run) => {
@@ -21,4 +26,31 @@ export function percentDecode(text: string): string {
       return run;
     }
   });
+}
+
+/** An address as a browser shows it, without percent-encoding. A word without a slash is no address, and stays. */
+export function decodeAddress(word: string): string {
+  return word.includes('/') && word.includes('%') ? percentDecode(word).replace(/\p{Cc}/gu, ' ') : word;
+}
+
+/** Whether a cut at this offset would split a surrogate pair. */
+export function splitsPair(text: string, at: number): boolean {
+  return (text.codePointAt(at - 1) ?? 0) > 0xffff;
+}
+
+export function isUuid(text: string): boolean {
+  return /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text);
+}
+
+/** Such as "512 bytes", "1.5 KiB" or "20 MiB". */
+export function sizeInWords(bytes: number): string {
+  if (bytes < 1024) return `${bytes} byte${bytes === 1 ? '' : 's'}`;
+  const [count, unit] = bytes < 1023.5 * 1024 ? [bytes / 1024, 'KiB'] : [bytes / 1024 ** 2, 'MiB'];
+  return `${Number(count.toFixed(count < 10 ? 1 : 0))} ${unit}`;
+}
+
+/** The first five distinct names, and how many more there are. */
+export function someOf(names: Iterable<string>): string {
+  const all = [...new Set(names)];
+  return all.slice(0, 5).join(', ') + (all.length > 5 ? ` and ${all.length - 5} more` : '');
 }

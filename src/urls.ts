@@ -1,6 +1,7 @@
+import { copyWidthsOf, type FileContent, fileNameOf, isFileTitle, VERSION_LENGTH } from './file-content.js';
 import type { Addresses } from './markup/document.js';
 import { FRONT_PAGE, titleKey } from './markup/title.js';
-import { percentEncode } from './text.js';
+import { encodePath, percentEncode } from './text.js';
 
 export interface Roots {
   /** Such as `https://example.org`. */
@@ -13,6 +14,16 @@ export interface Roots {
 
 export type Parameters = Record<string, string | number | undefined>;
 
+/** The query with its question mark, or nothing. Undefined parameters are left out. */
+export function queryOf(parameters: Parameters): string {
+  let query = '';
+  for (const name in parameters) {
+    const value = parameters[name];
+    if (value !== undefined) query += `${query ? '&' : '?'}${name}=${percentEncode(String(value))}`;
+  }
+  return query;
+}
+
 /** Builds every address of the served wiki. All but `absolute` and `hyperspec` give a path. */
 export class Urls implements Addresses {
   constructor(readonly roots: Roots) {}
@@ -21,24 +32,55 @@ export class Urls implements Addresses {
     return `${this.roots.basePath}/${path}`;
   }
 
+  /** An article, or the page about a file. */
   article(title: string): string {
-    return this.local(percentEncode(title));
+    return isFileTitle(title)
+      ? this.site('file-info', { name: fileNameOf(title) })
+      : this.local(percentEncode(title));
   }
 
-  /** A page below `/site/`. Undefined parameters are left out. */
+  /** A file's latest bytes, or those of one version, or a smaller copy of that. */
+  file(title: string, version?: Pick<FileContent, 'digest'>, width?: number): string {
+    return this.site(`file/${encodePath(fileNameOf(title))}`, {
+      v: version?.digest.slice(0, VERSION_LENGTH),
+      w: width,
+    });
+  }
+
+  /** A picture's smallest copy that has at least this width, or the picture if it has none. */
+  thumbnail(title: string, content: FileContent, width = 0): string {
+    return this.file(
+      title,
+      content,
+      copyWidthsOf(content).find((each) => each >= width),
+    );
+  }
+
+  /** The form that uploads a file under this title. */
+  upload(title: string): string {
+    return this.site('upload', { name: fileNameOf(title) });
+  }
+
+  /** A page below `/site/`. */
   site(page: string, parameters: Parameters = {}): string {
-    let query = '';
-    for (const name in parameters) {
-      const value = parameters[name];
-      if (value !== undefined) query += `${query ? '&' : '?'}${name}=${percentEncode(String(value))}`;
-    }
-    return this.local(`site/${page}${query}`);
+    return this.local(`site/${page}${queryOf(parameters)}`);
   }
 
-  /** What a revision changed, or the revision itself if it is the first. */
+  /** A file's versions are on its own page. */
+  history(title: string): string {
+    return isFileTitle(title) ? this.article(title) : this.site('history', { article: title });
+  }
+
+  revision(title: string, date: number): string {
+    return isFileTitle(title)
+      ? this.site('file-info', { name: fileNameOf(title), date })
+      : this.site('view-revision', { article: title, date });
+  }
+
+  /** What a revision changed, or the revision itself if it is the first or a file's. */
   change({ title, number, previous }: { title: string; number: number; previous: number | null }): string {
-    return previous === null
-      ? this.site('view-revision', { article: title, date: number })
+    return previous === null || isFileTitle(title)
+      ? this.revision(title, number)
       : this.site('compare-revisions', { article: title, old: previous, diff: number });
   }
 

@@ -1,5 +1,4 @@
 import { normalizeTitle, titleKey } from '../markup/title.js';
-import { OWN_NAMES } from '../own-names.js';
 import { Refusal } from '../refusal.js';
 import {
   type Account,
@@ -11,20 +10,19 @@ import {
 import type { Db } from '../store/db.js';
 import { logAct } from '../store/moderation-log.js';
 import { changesBy } from '../store/revisions.js';
+import type { NameKind } from '../store/skeletons.js';
 import type { Store } from '../store/store.js';
 import type { Role } from '../store/tables.js';
 import { isLongerThan } from '../text.js';
-import { normalizeAddress, rangeOf } from './addresses.js';
+import { rangeOf } from './addresses.js';
+import { assertDistinct, indexNames, type Write } from './look-alikes.js';
 import { assertGoodPassword, hashPassword } from './passwords.js';
 
 const MAX_NAME_LENGTH = 60;
-/** Longer than any that an import brings. */
+/** The part of a typed name that is looked up. No import brings a longer name. */
 const MAX_LOOKED_UP = 400;
-const RESERVED = Object.values(OWN_NAMES).map(titleKey);
 
-export function moderates(account: Account | undefined): boolean {
-  return account !== undefined && account.role !== 'member';
-}
+export type { Account, Write };
 
 export function nameKey(name: string): string {
   return titleKey(normalizeTitle(name.slice(0, MAX_LOOKED_UP)));
@@ -50,20 +48,20 @@ export async function accountNamed(db: Db, name: string): Promise<Account> {
   return account;
 }
 
-/** The name that an account's or an address's revisions bear, however it was typed. */
+/** The name that an account's or an address's revisions bear, or a range's, however it was typed. */
 export async function authorNamed(db: Db, typed: string): Promise<{ name: string; account?: Account }> {
   if (typed.trim() === '') throw new Refusal('invalid', 'The parameter "name" is empty.');
   // An import brings authors without accounts, whose names an account may share but for their case.
   const [account] = await accountsNamed(db, typed);
   if (account?.name !== typed && (await changesBy(db, typed, { offset: 0, limit: 1 })).length > 0)
     return { name: typed };
-  return { name: account?.name ?? normalizeAddress(typed.trim()) ?? typed, account };
+  return { name: account?.name ?? rangeOf(typed.trim())?.name ?? typed, account };
 }
 
-function newName(typed: string): string {
+function parseName(typed: string): string {
   const name = normalizeTitle(typed.slice(0, MAX_LOOKED_UP));
   // Full-width digits and joiners would pass for an address just as well.
-  const seen = name.normalize('NFKC').replace(/[\s\p{DI}]/gu, '');
+  const seen = name.normalize('NFKC').replace(/[\s\p{DI}\u2800]/gu, '');
   if (seen === '') throw new Refusal('invalid', 'A name cannot be empty.');
   if (isLongerThan(name, MAX_NAME_LENGTH))
     throw new Refusal('invalid', `A name can have at most ${MAX_NAME_LENGTH} characters.`);
@@ -71,20 +69,18 @@ function newName(typed: string): string {
   if (rangeOf(seen) || /^\d+(\.\d+){3}(\/\d+)?$/.test(seen)) {
     throw new Refusal('invalid', 'A name cannot look like a network address: anonymous editors go by those.');
   }
-  if (RESERVED.includes(titleKey(name)))
-    throw new Refusal('conflict', `The name "${name}" is the wiki's own.`);
   return name;
 }
 
 /** An e-mail address may be left out. */
-function emailOf(typed: string): string {
+function parseEmail(typed: string): string {
   const email = typed.trim();
   if (email !== '' && !isEmailAddress(email))
     throw new Refusal('invalid', 'An e-mail address looks like name@example.org.');
   return email;
 }
 
-/** One address and nothing else, so that it cannot add recipients or headers to a mail. */
+/** Whether the text is one address and nothing else, so that it cannot add recipients or headers to a mail. */
 export function isEmailAddress(text: string): boolean {
   return text.length <= 254 && /^[^\s\p{Cc}@<>()[\],;:"\\]+@[^\s\p{Cc}@<>()[\],;:"\\]+$/u.test(text);
 }
@@ -95,57 +91,59 @@ export interface Application {
   password: string;
 }
 
-/** Checks all that takes no database. */
-export function applicationOf({ name, email, password }: Application): Application {
-  const application = { name: newName(name), email: emailOf(email), password };
+/** Checks the name, address and password, as far as that needs no database. */
+export function parseApplication({ name, email, password }: Application): Application {
+  const application = { name: parseName(name), email: parseEmail(email), password };
   assertGoodPassword(password);
   return application;
 }
 
+async function assertUnused(db: Db, name: string, kinds: NameKind[]): Promise<void> {
+  const [holder] = await accountsWithKey(db, nameKey(name));
+  if (holder) throw new Refusal('conflict', `The name "${holder.name}" is taken.`);
+  await assertDistinct(db, name, kinds);
+}
+
+/** Refuses a name that is, or looks like, one of these kinds. */
+export async function assertNameFree(store: Store, name: string, kinds: NameKind[]): Promise<void> {
+  await indexNames(store.bulk, (work) => store.writeUnseen(work), kinds);
+  await assertUnused(store.read, name, kinds);
+}
+
+/** Call `assertNameFree` first, which leaves this transaction few names to index. */
 export async function addAccount(
-  store: Store,
   application: Application,
-  role: Role = 'member',
+  { role, unlike }: { role: Role; unlike: NameKind[] },
+  write: Write,
 ): Promise<Account> {
-  const { name, email, password } = applicationOf(application);
+  const { name, email, password } = parseApplication(application);
   const passwordHash = await hashPassword(password);
-  return store.write(async (db) => {
-    const [holder] = await accountsWithKey(db, nameKey(name));
-    if (holder) throw new Refusal('conflict', `The name "${holder.name}" is taken.`);
+  return write(async (db) => {
+    await indexNames(db, (work) => work(db), unlike);
+    await assertUnused(db, name, unlike);
     return insertAccount(db, nameKey(name), { name, email, passwordHash, role, time: Date.now() });
   });
 }
 
-/** Ends all the account's logins and reset links. `provided` runs first, in the same transaction, and may refuse. */
-export async function setPassword(
-  store: Store,
-  account: Account,
-  password: string,
-  provided?: (db: Db) => Promise<unknown>,
-): Promise<Account> {
+/** Also ends all the account's sessions and reset links. */
+export async function setPassword(account: Account, password: string, write: Write): Promise<Account> {
   assertGoodPassword(password);
   const passwordHash = await hashPassword(password);
-  await store.write(async (db) => {
-    await provided?.(db);
+  await write(async (db) => {
     await updateAccount(db, account.id, { passwordHash });
     await deleteTokensOf(db, account.id, ['login', 'reset']);
   });
   return { ...account, passwordHash };
 }
 
-/** Links that went to the old address stop working. */
-export async function setEmail(store: Store, account: Account, typed: string): Promise<void> {
-  const email = emailOf(typed);
-  await store.write(async (db) => {
-    await updateAccount(db, account.id, { email });
-    await deleteTokensOf(db, account.id, ['reset']);
-  });
+/** Also ends the reset links that went to the old address. */
+export async function setEmail(db: Db, account: Account, typed: string): Promise<void> {
+  await updateAccount(db, account.id, { email: parseEmail(typed) });
+  await deleteTokensOf(db, account.id, ['reset']);
 }
 
-/** `by` is the name under which the moderation log has it. */
-export function setRole(store: Store, account: Account, role: Role, by: string): Promise<void> {
-  return store.write(async (db) => {
-    await updateAccount(db, account.id, { role });
-    if (role !== account.role) await logAct(db, by, 'changed the role of', account.name, `now ${role}`);
-  });
+/** `by` is the name under which the moderation log records the change. */
+export async function setRole(db: Db, account: Account, role: Role, by: string): Promise<void> {
+  await updateAccount(db, account.id, { role });
+  if (role !== account.role) await logAct(db, by, 'set-role', account.name, { detail: role });
 }

@@ -1,4 +1,4 @@
-import { isIP } from 'node:net';
+import { isIP, isIPv4 } from 'node:net';
 import ipaddr from 'ipaddr.js';
 
 /** An address or a CIDR range. Its ends are 32 hexadecimal digits, with IPv4 where IPv6 maps it. */
@@ -8,6 +8,8 @@ export interface Range {
   high: string;
 }
 
+const IPV4_PREFIX = '00000000000000000000ffff';
+
 function parse(text: string): ipaddr.IPv4 | ipaddr.IPv6 | undefined {
   // ipaddr.js alone would also take "1" and "0x7f.1".
   return isIP(text) ? ipaddr.process(text.replace(/%.*/, '')) : undefined;
@@ -15,10 +17,16 @@ function parse(text: string): ipaddr.IPv4 | ipaddr.IPv6 | undefined {
 
 /** The one spelling of an address, or undefined if it is none. */
 export function normalizeAddress(text: string): string | undefined {
-  return parse(text)?.toString();
+  // Every request has an address, and an IPv4 one that Node accepts has only one spelling.
+  return isIPv4(text) ? text : parse(text)?.toString();
 }
 
 export function rangeOf(text: string): Range | undefined {
+  // Every save asks for its author's address three times, and the general way is slow.
+  if (isIPv4(text)) {
+    const position = IPV4_PREFIX + Buffer.from(text.split('.').map(Number)).toString('hex');
+    return { name: text, low: position, high: position };
+  }
   const [, start = '', length] = /^([^/]+)(?:\/(\d{1,3}))?$/.exec(text) ?? [];
   const address = parse(start);
   if (!address) return undefined;
@@ -34,6 +42,15 @@ export function rangeOf(text: string): Range | undefined {
   const network = ipaddr.process(ipaddr.fromByteArray([...Buffer.from(low, 'hex')]).toString());
   const bits = (network instanceof ipaddr.IPv4 ? 32 : 128) - free;
   return { name: free === 0 ? network.toString() : `${network.toString()}/${bits}`, low, high };
+}
+
+/** The lowest start of a range that can hold this position. An IPv6 range such as ::/64 holds no IPv4 address. */
+export function floorOf(position: string): string {
+  return position.startsWith(IPV4_PREFIX) ? IPV4_PREFIX.padEnd(32, '0') : hex(0n);
+}
+
+export function holds({ low, high }: Range, position: string): boolean {
+  return low >= floorOf(position) && low <= position && high >= position;
 }
 
 function hex(value: bigint): string {

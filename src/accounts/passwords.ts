@@ -1,6 +1,6 @@
 import { pbkdf2, randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 import { promisify } from 'node:util';
-import { Gate } from '../gate.js';
+import { Semaphore } from '../semaphore.js';
 import { Refusal } from '../refusal.js';
 import { isLongerThan } from '../text.js';
 
@@ -10,10 +10,10 @@ const MAX_LENGTH = 1_000;
 /** OWASP's first choice for scrypt. It takes 128 MiB, so few run at once. */
 const COST = { N: 2 ** 17, r: 8, p: 1 };
 const CURRENT = `scrypt$${COST.N}$${COST.r}$${COST.p}$`;
-const gate = new Gate(2, 50);
+const semaphore = new Semaphore(2, 50);
 
 function derive(password: string, salt: Buffer, cost: typeof COST): Promise<Buffer> {
-  return gate.run(
+  return semaphore.run(
     () =>
       new Promise((resolve, reject) => {
         // Keyboards differ in how they compose the same letters.
@@ -40,7 +40,7 @@ export function isOutdated(hash: string): boolean {
   return !hash.startsWith(CURRENT);
 }
 
-/** Takes as long without a hash, or with an old one, so that the time does not tell which accounts exist. */
+/** Checks a password. It takes as long without a hash, or with an old one, so that the time does not tell which accounts exist. */
 export async function passwordMatches(password: string, hash = ''): Promise<boolean> {
   if (isLongerThan(password, MAX_LENGTH)) return false;
   const [scheme, ...fields] = hash.split('$');

@@ -1,19 +1,42 @@
-import { followReading } from './reader/contents.js';
-import { addCopyButtons } from './reader/copy-buttons.js';
-import { addHeadingLinks } from './reader/heading-links.js';
-import { lightParentheses } from './reader/parentheses.js';
+import { addHeadingLinks, addScrollSpy } from './reader/headings.js';
+import { addCopyButtons, highlightParentheses } from './reader/code-blocks.js';
+import { showEditedWords } from './reader/returning.js';
+import { addSearchKey, addThemeSwitch, dismissMenus, limitFiles } from './reader/frame.js';
+import { showSummaries } from './reader/summaries.js';
+import { localizeTimes } from './reader/times.js';
 import { suggestTitles } from './reader/search-box.js';
-import { watchScrollers } from './scrollers.js';
+import { addEditLinks, tidySavedAddress } from './reader/sections.js';
+import { offerToEditSelection } from './reader/selection.js';
+import { watchScrollers } from './dom.js';
 
 const search = document.querySelector<HTMLFormElement>('form.ui-search');
 const article = document.querySelector<HTMLElement>('#article:not(.ui-preview *)');
 const contents = document.querySelector<HTMLElement>('.ui-contents');
+const fileMarkup = document.querySelector<HTMLElement>('.ui-file-markup');
+const sizeHint = document.querySelector<HTMLElement>('.ui-hint[data-most-bytes]');
+const menu = document.getElementById('site:menu');
 
-if (search) suggestTitles(search);
+if (search) {
+  suggestTitles(search);
+  addSearchKey(search.query as HTMLInputElement);
+  showSummaries(search.dataset.summary ?? '', search.dataset.root ?? '');
+}
+if (menu) addThemeSwitch(menu);
 if (article) {
   addCopyButtons(article);
   addHeadingLinks(article);
+  const editor = article.parentElement?.dataset.editor;
+  if (editor) {
+    addEditLinks(article, editor);
+    offerToEditSelection(article, editor);
+    showEditedWords(article);
+  }
   watchScrollers(article);
 }
-if (contents) followReading(contents);
-lightParentheses();
+if (fileMarkup) addCopyButtons(fileMarkup);
+if (sizeHint) limitFiles(sizeHint);
+if (contents) addScrollSpy(contents);
+highlightParentheses();
+tidySavedAddress();
+dismissMenus();
+localizeTimes();

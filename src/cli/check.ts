@@ -1,6 +1,7 @@
 import { Refusal } from '../refusal.js';
-import { type Fault, faultsIn, storageFaults } from '../wiki/check.js';
-import { emptySearchIndex, rebuild } from '../wiki/rebuild.js';
+import { wikiRow } from '../store/wiki-row.js';
+import { type Fault, faultsIn, storageFaults } from '../wiki/maintenance/check.js';
+import { emptySearchIndex, rebuild } from '../wiki/maintenance/rebuild.js';
 import { withExistingWiki } from './open-wiki.js';
 import type { StoreSettings } from './settings.js';
 import { counted, printable } from './terminal.js';
@@ -24,7 +25,8 @@ async function report(faults: AsyncIterable<Fault> | Fault[]): Promise<void> {
 
 export function check(options: StoreSettings & { repair?: boolean }): Promise<void> {
   return withExistingWiki(options, async (store) => {
-    if (options.repair) {
+    // After an upgrade, the derived tables are known to be outdated, which is no fault to report.
+    if (options.repair || !(await wikiRow(store.read)).indexed) {
       const damage = await storageFaults(store.read);
       // Writing to a damaged file can spread the damage.
       await report(damage.filter(({ derived }) => !derived));

@@ -5,12 +5,12 @@ import { Refusal } from '../refusal.js';
 import type { Store } from '../store/store.js';
 import { dumpLines } from '../transfer/write/dump.js';
 import { writeStaticSite } from '../transfer/write/static-site.js';
-import { cannotWrite, writeWhole } from './files.js';
-import { withExistingWiki } from './open-wiki.js';
-import type { LookSettings, StoreSettings } from './settings.js';
+import { cannotWrite, writeAtomically } from './files.js';
+import { rebuildIfDue, withExistingWiki } from './open-wiki.js';
+import type { DisplaySettings, StoreSettings } from './settings.js';
 import { counted } from './terminal.js';
 
-interface Options extends StoreSettings, LookSettings {
+interface Options extends StoreSettings, DisplaySettings {
   format: 'dump' | 'html';
   withAccounts?: boolean;
 }
@@ -28,7 +28,7 @@ async function dump(store: Store, file: string | undefined, options: Options): P
     store.snapshot((db) => pipeline(dumpLines(db, faithful), output));
   if (file === undefined) return writeTo(process.stdout);
   if (existsSync(file) && statSync(file).isFIFO()) return writeTo(createWriteStream(file));
-  await writeWhole(file, options, faithful ? 0o600 : 0o666, (temporary) =>
+  await writeAtomically(file, options, faithful ? 0o600 : 0o666, (temporary) =>
     writeTo(createWriteStream(temporary)),
   );
   console.log(`Wrote ${file}.`);
@@ -38,6 +38,7 @@ async function site(store: Store, folder: string | undefined, options: Options):
   if (folder === undefined) throw new Refusal('invalid', 'A static site needs a folder to go in.');
   if (options.withAccounts)
     throw new Refusal('invalid', '--with-accounts is for dumps. A static site has no accounts.');
+  await rebuildIfDue(store, options);
   const articles = await store
     .snapshot((db) => writeStaticSite(db, folder, options))
     .catch((error: unknown) => {

@@ -2,7 +2,7 @@ import { accessSync, constants, existsSync, mkdirSync, realpathSync, rmSync, sta
 import { open, rename } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { Refusal } from '../refusal.js';
-import { databaseFile } from '../store/sqlite/file.js';
+import { databaseFile } from '../store/store.js';
 import type { StoreSettings } from './settings.js';
 
 /** A system error's message without its code and its call: "permission denied". */
@@ -20,7 +20,7 @@ export function cannotWrite(path: string, error: unknown): unknown {
 export function ensureWritableFolder(folder: string): void {
   try {
     mkdirSync(dirname(resolve(folder)), { recursive: true });
-    // It will hold password hashes and addresses.
+    // Private, since the folder will hold password hashes and addresses.
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     accessSync(folder, constants.W_OK);
   } catch (error) {
@@ -34,7 +34,7 @@ export function ensureWritableFolder(folder: string): void {
  * Writes a file under a temporary name, and gives it its own only once it is whole and on disk. So a
  * failure leaves the earlier file of that name as it was.
  */
-export async function writeWhole(
+export async function writeAtomically(
   path: string,
   { data }: StoreSettings,
   mode: number,
@@ -44,7 +44,7 @@ export async function writeWhole(
     const file = replaceable(path, data);
     const temporary = `${file}.${process.pid}.part`;
     const handle = await open(temporary, 'wx', mode);
-    await removingAfter(temporary, async () => {
+    await withCleanup(temporary, async () => {
       await write(temporary)
         .then(() => handle.sync())
         .finally(() => handle.close());
@@ -70,7 +70,7 @@ function replaceable(path: string, data: string): string {
 }
 
 /** Removes a scratch file or folder when the work ends, also by Ctrl-C. */
-export async function removingAfter(path: string, work: () => Promise<void>): Promise<void> {
+export async function withCleanup(path: string, work: () => Promise<void>): Promise<void> {
   const remove = (): void => rmSync(path, { recursive: true, force: true });
   const interrupt = (signal: NodeJS.Signals): void => {
     remove();

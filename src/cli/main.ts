@@ -1,143 +1,33 @@
 #!/usr/bin/env node
+// The entry point. It imports none of our modules statically and has no top-level await, so that a Node which is too
+// old to parse them still gets as far as the message.
 import { readFileSync } from 'node:fs';
-import { setFlagsFromString } from 'node:v8';
-import { Argument, Command, Option } from 'commander';
-import { packagePath } from '../package.js';
-import { ROLES } from '../store/tables.js';
-import { FORMATS } from '../transfer/read/formats.js';
-import { hyperspecOption, lookOptions, serveOptions, storeOptions } from './settings.js';
-import { printable } from './terminal.js';
 
-const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string };
+/**
+ * From Node 24 on, a server's young generation would grow to 128 MiB, and only a flag at the start can bound it. So the
+ * process replaces itself, keeping its id. It does not if the operator has chosen a size, or it would lose a parent's channel.
+ */
+function restartWithBoundedHeap(): void {
+  const { execve, execPath, execArgv, argv, env } = process as NodeJS.Process & {
+    execve?: (file: string, args: string[]) => never;
+  };
+  const isChosen = /semi.space|--inspect|--permission/.test([...execArgv, env.NODE_OPTIONS].join(' '));
+  const isNeeded = argv[2] === 'serve' && parseInt(process.versions.node) >= 24;
+  if (isNeeded && execve && !isChosen && !process.send && process.platform !== 'win32')
+    execve(execPath, [execPath, '--max-semi-space-size=4', ...execArgv, ...argv.slice(1)]);
+}
 
-function fail(message: string): void {
-  const line = message
-    .trim()
-    .replace(/^error: /, '')
-    .replace(/\s*\n\s*/g, ' ')
-    // Commander quotes what it cannot place, such as a database's URL after a mistyped flag.
-    .replace(/('[^']*?:\/\/[^\s:/]*:).*@/, '$1…@');
-  console.error(`cliki: ${printable(line)}`);
+// sanitize-html is CommonJS and requires an ES module. It is loaded lazily, so without this check a server would
+// start, and fail at the first save. `engines` lists the versions that allow such a `require`.
+if (process.features.require_module) {
+  restartWithBoundedHeap();
+  void import('./program.js');
+} else {
+  const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
+  const { engines } = JSON.parse(manifest) as { engines: { node: string } };
+  console.error(
+    `cliki: This Node (${process.version}) cannot require() an ES module. ` +
+      `Use Node ${engines.node.replace('||', 'or')}, without --no-experimental-require-module.`,
+  );
   process.exitCode = 1;
 }
-
-const program = new Command('cliki')
-  .description('A wiki server for CLiki markup.')
-  .version(version)
-  .configureOutput({ outputError: fail });
-
-/** Each command's code is loaded when it runs, so that none waits for the libraries of the others. */
-function command(
-  parent: Command,
-  usage: string,
-  description: string,
-  options: Option[],
-  load: () => Promise<(...input: never[]) => Promise<void>>,
-): Command {
-  const added = parent.command(usage).description(description);
-  for (const option of options) added.addOption(option);
-  return added.action(async (...input) => (await load())(...(input as never[])));
-}
-
-const passwordStdin = (): Option =>
-  new Option('--password-stdin', 'read the password from standard input instead of asking');
-
-command(program, 'serve', 'run the wiki', serveOptions(), async () => (await import('./serve.js')).serve);
-command(
-  program,
-  'render [file]',
-  'turn markup from a file or standard input into HTML',
-  [hyperspecOption()],
-  async () => (await import('./render.js')).render,
-);
-command(
-  program,
-  'import <path>',
-  'add a dump, a CLiki2 data directory, saved CLiki pages, or Markdown or DokuWiki pages',
-  [
-    new Option('--format <format>', 'what the path holds, if it cannot be told').choices(FORMATS),
-    new Option('--dry-run', 'report what would happen, and change nothing'),
-    ...storeOptions(),
-  ],
-  async () => (await import('./import.js')).importPath,
-);
-command(
-  program,
-  'export [path]',
-  'write a dump (to standard output if the path is "-" or left out), or a static site',
-  [
-    new Option('--format <format>', 'what to write').choices(['dump', 'html']).default('dump'),
-    new Option('--with-accounts', 'make a faithful copy, with passwords, addresses and hidden text'),
-    ...storeOptions(),
-    ...lookOptions(),
-  ],
-  async () => (await import('./export.js')).exportTo,
-);
-command(
-  program,
-  'backup <file>',
-  'copy the database, also while the wiki runs',
-  storeOptions(),
-  async () => (await import('./backup.js')).backup,
-);
-command(
-  program,
-  'check',
-  'verify the database and its derived tables',
-  [new Option('--repair', 'rebuild the derived tables'), ...storeOptions()],
-  async () => (await import('./check.js')).check,
-);
-
-const user = program.command('user').description('manage accounts');
-command(
-  user,
-  'add <name>',
-  'make an account',
-  [
-    new Option('--email <address>', 'where a reset link goes'),
-    new Option('--role <role>', 'what it may do').choices(ROLES).default('member'),
-    passwordStdin(),
-    ...storeOptions(),
-  ],
-  async () => (await import('./user.js')).add,
-);
-command(
-  user,
-  'password <name>',
-  'set a password, and end its logins',
-  [passwordStdin(), ...storeOptions()],
-  async () => (await import('./user.js')).password,
-);
-command(
-  user,
-  'role <name>',
-  'set a role',
-  storeOptions(),
-  async () => (await import('./user.js')).role,
-).addArgument(new Argument('<role>').choices(ROLES));
-command(user, 'list', 'list the accounts', storeOptions(), async () => (await import('./user.js')).list);
-
-// Where memory is plentiful, V8 lets garbage grow to several times what the program holds.
-program.hook('preAction', (_, action) => {
-  setFlagsFromString('--heap-growing-percent=30');
-  // On Node 24 the young generation alone would grow to 128 MiB. From here it can only be kept at its least,
-  // which slows a server down too much: docs/deploying.md has the flag for that.
-  if (parseInt(process.versions.node) >= 24 && action.name() !== 'serve')
-    setFlagsFromString('--semi-space-growth-factor=1');
-});
-
-// A variable that is set to nothing, as templates of environment files leave them, is not set.
-for (const [name, value] of Object.entries(process.env))
-  if (name.startsWith('CLIKI_') && value === '') delete process.env[name];
-
-// Whoever reads the output may stop early, as `head` does.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  // A log that cannot be written is no reason to stop serving.
-  if (program.args[0] === 'serve') return;
-  if (error.code !== 'EPIPE') fail(`Cannot write to standard output: ${error.message}`);
-  process.exit();
-});
-
-await program
-  .parseAsync()
-  .catch((error: unknown) => fail(error instanceof Error ? error.message : String(error)));

@@ -3,18 +3,22 @@ import { type AddressInfo, isIPv6 } from 'node:net';
 import type { FastifyInstance } from 'fastify';
 import { pino } from 'pino';
 import { Refusal } from '../refusal.js';
-import { wikiRow } from '../store/wiki-row.js';
 import { Urls } from '../urls.js';
 import { buildApp } from '../web/app.js';
-import type { SiteSettings } from '../web/site.js';
-import { addStarters } from '../wiki/starters.js';
-import { openWiki, withWiki } from './open-wiki.js';
-import { assertSecretUrl, type ServeSettings } from './settings.js';
-import { gentleCloser, stopSignal } from './stopping.js';
+import type { ServerOptions } from '../web/context.js';
+import { addStarters } from '../wiki/maintenance/starters.js';
+import { loadSettings } from '../wiki/settings/load.js';
+import { offerSetup } from '../wiki/setup.js';
+import { openWiki, rebuildIfDue } from './open-wiki.js';
+import { mailSettings, type ServeSettings } from './settings.js';
+import { gentleCloser, stoppable } from './stopping.js';
 
-export async function serve(settings: ServeSettings): Promise<void> {
-  const site = siteSettings(settings);
-  const stop = stopSignal();
+export function serve(settings: ServeSettings): Promise<void> {
+  return stoppable((stop) => serveUntil(stop, settings));
+}
+
+async function serveUntil(stop: AbortSignal, settings: ServeSettings): Promise<void> {
+  const options = serverOptions(settings);
   const stopped = once(stop, 'abort');
   const log = pino(
     { level: settings.logLevel, base: undefined, timestamp: pino.stdTimeFunctions.isoTime },
@@ -22,15 +26,11 @@ export async function serve(settings: ServeSettings): Promise<void> {
   );
   const store = await openWiki(settings, { serving: true });
   try {
-    if (!(await wikiRow(store.read)).indexed) {
-      console.log('Rebuilding the links, topics and search index…');
-      // Loaded only now, since it brings the parsers.
-      const { rebuild } = await import('../wiki/rebuild.js');
-      // On connections of its own, whose statements may take longer than a page's.
-      await withWiki(settings, (patient) => rebuild(patient, stop));
-    }
+    await rebuildIfDue(store, settings, stop);
     if (stop.aborted) return;
-    await addStarters(store, settings.name);
+    const { name } = await loadSettings(store.read, settings);
+    await addStarters(store, name).catch(unlessDiskFull);
+    const token = await offerSetup(store).catch(unlessDiskFull);
 
     const { baseUrl, host, port, hyperspecUrl } = settings;
     const basePath = baseUrl?.pathname.slice(0, -1) ?? '';
@@ -39,12 +39,16 @@ export async function serve(settings: ServeSettings): Promise<void> {
       basePath,
       hyperspec: hyperspecUrl,
     });
-    const app = await buildApp(site, store, urls, log);
+    const app = await buildApp(options, store, urls, log);
     const close = gentleCloser(app);
     const listening = originOf(host, await listen(app, host, port));
     // With port 0, the address is known only now.
     if (!baseUrl) urls.roots.origin = listening;
-    console.log(`${settings.name} is at ${listening}${basePath}/${baseUrl ? `, for ${baseUrl.href}` : ''}`);
+    if (token)
+      console.error(
+        `This wiki has no administrator. Make the first one at ${urls.absolute(urls.site('setup', { token }))}`,
+      );
+    console.log(`${name} is at ${listening}${basePath}/${baseUrl ? `, for ${baseUrl.href}` : ''}`);
 
     await stopped;
     await close();
@@ -53,18 +57,17 @@ export async function serve(settings: ServeSettings): Promise<void> {
   }
 }
 
-function siteSettings(settings: ServeSettings): SiteSettings {
-  const { smtpUrl, mailFrom } = settings;
-  assertSecretUrl('--smtp-url', smtpUrl, ['smtp', 'smtps']);
-  if (smtpUrl && !mailFrom)
-    throw new Refusal('invalid', '--smtp-url needs --mail-from, the address that mails are sent from.');
-  if (mailFrom && !/^[^\r\n]*\S@\S[^\r\n]*$/.test(mailFrom))
-    throw new Refusal('invalid', '--mail-from must be an e-mail address.');
+/** A wiki on a full disk can still be read. */
+function unlessDiskFull(error: unknown): undefined {
+  if (!(error instanceof Refusal && error.kind === 'disk-full')) throw error;
+}
+
+function serverOptions(settings: ServeSettings): ServerOptions {
   return {
     ...settings,
     captcha: settings.captcha === 'on',
     rateLimit: settings.rateLimit === 'on',
-    mail: smtpUrl && mailFrom ? { url: smtpUrl, from: mailFrom } : undefined,
+    mail: mailSettings(settings),
   };
 }
 

@@ -1,30 +1,35 @@
 import { isIP } from 'node:net';
 import { InvalidArgumentError, Option } from 'commander';
+import type { MailSettings } from '../mailer.js';
 import { normalizeTitle, titleFault } from '../markup/title.js';
 import { Refusal } from '../refusal.js';
+import { CHOICES, DEFAULTS, type Settings } from '../wiki/settings/fields.js';
 
 export interface StoreSettings {
   data: string;
   database?: string;
 }
 
-export interface LookSettings {
-  name: string;
-  description: string;
+export interface DisplaySettings extends Partial<Pick<Settings, 'name' | 'description'>> {
   hyperspecUrl: string;
 }
 
-export interface ServeSettings extends StoreSettings, LookSettings {
+export interface MailFlags {
+  smtpUrl?: string;
+  mailFrom?: string;
+}
+
+export interface ServeSettings extends StoreSettings, DisplaySettings, MailFlags {
   host: string;
   port: number;
   baseUrl?: URL;
   trustProxy: string[];
-  editPolicy: 'anyone' | 'accounts' | 'nobody';
-  registration: 'open' | 'closed';
+  editPolicy?: Settings['editPolicy'];
+  uploadPolicy?: Settings['uploadPolicy'];
+  uploadLimit: number;
+  registration?: Settings['registration'];
   captcha: 'on' | 'off';
   rateLimit: 'on' | 'off';
-  smtpUrl?: string;
-  mailFrom?: string;
   logLevel: string;
 }
 
@@ -38,9 +43,24 @@ function choice(flag: string, description: string, choices: [string, ...string[]
   return setting(flag, description).choices(choices).default(choices[0]);
 }
 
+/** A flag that fixes one of the wiki's own settings. It has no default, since without it the administrators choose. */
+function fixing(flag: string, description: string, name: keyof Settings): Option {
+  const option = setting(
+    flag,
+    `${description} (default: as in the wiki's settings, at first "${DEFAULTS[name]}")`,
+  );
+  return name in CHOICES ? option.choices(CHOICES[name as keyof typeof CHOICES]) : option;
+}
+
 function port(text: string): number {
   if (!/^\d{1,5}$/.test(text) || Number(text) > 65_535)
     throw new InvalidArgumentError('It must be a number from 0 to 65535.');
+  return Number(text);
+}
+
+function mebibytes(text: string): number {
+  if (!/^\d+(?:\.\d+)?$/.test(text) || Number(text) === 0 || Number(text) > 1_000)
+    throw new InvalidArgumentError('It must be a number of MiB, above 0 and at most 1000, without a unit.');
   return Number(text);
 }
 
@@ -50,7 +70,7 @@ function folder(text: string): string {
   return text;
 }
 
-/** Node would take an empty one for every address. */
+/** Parses --host. An empty one is refused, since Node would listen on every address. */
 function host(text: string): string {
   const address = text.replace(/^\[(.*)\]$/, '$1');
   if (!isIP(address) && !/^[\w.-]+$/.test(address))
@@ -65,17 +85,11 @@ function wikiName(text: string): string {
   return name;
 }
 
-/** With a slash at its end. */
+/** Parses a URL, and ends its path with a slash. */
 function folderUrl(text: string): URL {
-  const url = URL.canParse(text) ? new URL(text) : undefined;
-  if (
-    !url ||
-    !/^https?:$/.test(url.protocol) ||
-    url.search ||
-    url.hash ||
-    url.username ||
-    /\/\/|;/.test(url.pathname)
-  ) {
+  const url = URL.parse(text);
+  const hasExtras = url?.search || url?.hash || url?.username;
+  if (!url || !/^https?:$/.test(url.protocol) || hasExtras || /\/\/|;/.test(url.pathname)) {
     throw new InvalidArgumentError(
       'It must be an http:// or https:// URL without a query, such as https://example.org/wiki/.',
     );
@@ -106,10 +120,15 @@ export const hyperspecOption = (): Option =>
     .argParser((text) => folderUrl(text).href)
     .default('https://www.lispworks.com/documentation/HyperSpec/');
 
-export const lookOptions = (): Option[] => [
-  setting('--name <name>', "the wiki's name").argParser(wikiName).default('CLiki'),
-  setting('--description <text>', 'a few words beside the name').default('the common lisp wiki'),
+export const displayOptions = (): Option[] => [
+  fixing('--name <name>', "the wiki's name", 'name').argParser(wikiName),
+  fixing('--description <text>', 'a few words beside the name', 'description'),
   hyperspecOption(),
+];
+
+export const mailOptions = (): Option[] => [
+  setting('--smtp-url <url>', "the mail server's smtp:// or smtps:// URL"),
+  setting('--mail-from <address>', "the sender of the wiki's mails"),
 ];
 
 export const serveOptions = (): Option[] => [
@@ -120,13 +139,14 @@ export const serveOptions = (): Option[] => [
   setting('--trust-proxy <addresses>', 'proxies whose X-Forwarded-For is believed')
     .argParser(proxies)
     .default([], 'none'),
-  ...lookOptions(),
-  choice('--edit-policy <who>', 'who may edit', ['anyone', 'accounts', 'nobody']),
-  choice('--registration <state>', 'whether visitors can make accounts', ['open', 'closed']),
+  ...displayOptions(),
+  fixing('--edit-policy <who>', 'who may edit', 'editPolicy'),
+  fixing('--upload-policy <who>', 'who of those may upload files', 'uploadPolicy'),
+  setting('--upload-limit <MiB>', 'the size of the largest upload').argParser(mebibytes).default(20),
+  fixing('--registration <state>', 'whether visitors can make accounts', 'registration'),
   choice('--captcha <state>', 'questions and traps for bots', ['on', 'off']),
   choice('--rate-limit <state>', 'limits on saves, logins, searches and the like', ['on', 'off']),
-  setting('--smtp-url <url>', 'an smtp:// or smtps:// URL, for password reset links'),
-  setting('--mail-from <address>', 'the sender of those mails'),
+  ...mailOptions(),
   choice('--log-level <level>', '"warn" logs no requests', [
     'info',
     'trace',
@@ -138,16 +158,27 @@ export const serveOptions = (): Option[] => [
   ]),
 ];
 
-/** For a URL that may hold a password. Commander's own complaint would print it. */
+/** Checks a URL that may hold a password, which Commander's own error would print. */
 export function assertSecretUrl(flag: string, text: string | undefined, schemes: string[]): void {
   if (text === undefined) return;
-  const url = URL.canParse(text) ? new URL(text) : undefined;
+  // PostgreSQL's URLs may have a user and no host, as in postgres://user@/db?host=/run/postgresql.
+  const url = URL.parse(text.replace(/^(postgres(?:ql)?:\/\/[^/?#]*@)\//, '$1localhost/'));
   // A bare "/", "?" or "#" in the password ends the host, and the rest would be printed as the path.
   const spills = url && `${url.pathname || url.search}${url.hash}`.includes('@');
   if (url && !spills && schemes.includes(url.protocol.slice(0, -1))) return;
-  const form = `${schemes[0]}://user:password@host:port/`;
+  const example = `${schemes[0]}://user:password@host:port/`;
   throw new Refusal(
     'invalid',
-    `${flag} must be a URL such as ${form}, with special characters in the password percent-encoded.`,
+    `${flag} must be a URL such as ${example}, with special characters in the password percent-encoded.`,
   );
+}
+
+/** Checks the flags for mail. Without a server, the wiki sends none. */
+export function mailSettings({ smtpUrl, mailFrom }: MailFlags): MailSettings | undefined {
+  assertSecretUrl('--smtp-url', smtpUrl, ['smtp', 'smtps']);
+  if (smtpUrl && !mailFrom)
+    throw new Refusal('invalid', '--smtp-url needs --mail-from, the address that mails are sent from.');
+  if (mailFrom && !/^[^\r\n]*\S@\S[^\r\n]*$/.test(mailFrom))
+    throw new Refusal('invalid', '--mail-from must be an e-mail address.');
+  return smtpUrl && mailFrom ? { url: smtpUrl, from: mailFrom } : undefined;
 }

@@ -1,7 +1,7 @@
 const REDRAW_MS = 100;
 const BAR_WIDTH = 30;
 
-/** Other people's text, without what a terminal would take for a command. */
+/** Escapes control characters, which a terminal would take for commands. */
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }
@@ -14,7 +14,7 @@ export function counted(count: number, noun: string): string {
 export class ProgressBar {
   #drawn = 0;
 
-  /** Without a total, it only counts. */
+  /** Draws the bar, or only the count if there is no total. */
   show(label: string, done: number, total?: number): void {
     if (!process.stderr.isTTY || Date.now() - this.#drawn < REDRAW_MS) return;
     this.#drawn = Date.now();

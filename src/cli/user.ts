@@ -1,8 +1,15 @@
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import { accountNamed, addAccount, setPassword, setRole } from '../accounts/accounts.js';
-import { OWN_NAMES } from '../own-names.js';
+import {
+  accountNamed,
+  addAccount,
+  assertNameFree,
+  parseApplication,
+  setPassword,
+  setRole,
+} from '../accounts/accounts.js';
+import { SYSTEM_USERS } from '../system-users.js';
 import { Refusal } from '../refusal.js';
 import { allAccounts } from '../store/accounts.js';
 import type { Role } from '../store/tables.js';
@@ -45,14 +52,18 @@ async function readPassword({ passwordStdin }: Options): Promise<string> {
 
 export async function add(name: string, options: Options & { email?: string; role: Role }): Promise<void> {
   const application = { name, email: options.email ?? '', password: await readPassword(options) };
-  const account = await withWiki(options, (store) => addAccount(store, application, options.role));
+  const account = await withWiki(options, async (store) => {
+    // The operator may give an imported author their name.
+    await assertNameFree(store, parseApplication(application).name, ['account']);
+    return addAccount(application, { role: options.role, unlike: ['account'] }, (work) => store.write(work));
+  });
   console.log(`Added ${account.name} (${account.role}).`);
 }
 
 export function password(name: string, options: Options): Promise<void> {
   return withExistingWiki(options, async (store) => {
     const account = await accountNamed(store.read, name);
-    await setPassword(store, account, await readPassword(options));
+    await setPassword(account, await readPassword(options), (work) => store.write(work));
     console.log(`${account.name} has a new password, and is logged out everywhere.`);
   });
 }
@@ -60,7 +71,7 @@ export function password(name: string, options: Options): Promise<void> {
 export function role(name: string, newRole: Role, options: StoreSettings): Promise<void> {
   return withExistingWiki(options, async (store) => {
     const account = await accountNamed(store.read, name);
-    await setRole(store, account, newRole, OWN_NAMES.operator);
+    await store.write((db) => setRole(db, account, newRole, SYSTEM_USERS.operator));
     console.log(`${account.name} is now ${newRole === 'administrator' ? 'an' : 'a'} ${newRole}.`);
   });
 }

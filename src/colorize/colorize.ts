@@ -3,8 +3,6 @@ import { type Colored, escapeText, writeHtml } from './html.js';
 import { type Grammar, grammarOf } from './languages.js';
 import { findScopes } from './scopes.js';
 
-export type { Colored };
-
 /** The work that one article may ask for, in characters of Lisp. */
 const WORK_BUDGET = 240_000;
 /** A character costs this much more in one of highlight.js's own grammars, at their worst. */
@@ -14,10 +12,15 @@ const BLOCK_COST = 30;
 const TAG_BUDGET = 1_500_000;
 
 /**
- * Makes the function that colours the code blocks of one article, and answers undefined to an unknown
- * language. A block that does not fit in what is left of the article's budgets comes back plain.
+ * Makes the function that colours the code blocks of one article, and returns undefined for an unknown
+ * language. A block that does not fit in what is left of the article's budgets comes back plain,
+ * and `onTooCostly` is called.
  */
-export function createColorizer(): (code: string, language: string) => Colored | undefined {
+export function createColorizer(): (
+  code: string,
+  language: string,
+  onTooCostly?: () => void,
+) => Colored | undefined {
   let workLeft = WORK_BUDGET;
   let tagsLeft = TAG_BUDGET;
 
@@ -32,10 +35,13 @@ export function createColorizer(): (code: string, language: string) => Colored |
     return written?.colored;
   }
 
-  return (code, language) => {
+  return (code, language, onTooCostly) => {
     const grammar = grammarOf(language);
     if (!grammar) return undefined;
     if (code === '') return [];
-    return (grammar === 'plain' ? undefined : color(code, grammar)) ?? [escapeText(code)];
+    if (grammar === 'plain') return [escapeText(code)];
+    const colored = color(code, grammar);
+    if (!colored) onTooCostly?.();
+    return colored ?? [escapeText(code)];
   };
 }

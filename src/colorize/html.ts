@@ -1,5 +1,6 @@
 import { lookUp } from '../clhs/lookup.js';
-import { PAREN_SCOPE, STANDARD_SCOPE } from './lisp-syntax.js';
+import { splitsPair } from '../text.js';
+import { PAREN_SCOPE, STANDARD_SCOPE } from './lisp-grammars.js';
 import type { Boundary } from './scopes.js';
 
 /** Pieces of HTML, each well-formed, and the standard symbols between them, whose `text` is not escaped. */
@@ -28,6 +29,7 @@ export function writeHtml(
   let inSymbol = false;
 
   for (const { at, scope } of boundaries) {
+    // A pattern for "any one character" takes half of an emoji, which a tag must not split.
     const text = code.slice(written, splitsPair(code, at) ? at + 1 : at);
     written += text.length;
 
@@ -54,7 +56,7 @@ export function writeHtml(
   return { colored, tagSize };
 }
 
-/** A closing parenthesis with nothing to close counts as outermost, and leaves the depth as it is. */
+/** Gives each parenthesis the class of its depth. An unmatched `)` counts as outermost. */
 function createParenCounter(): (paren: string | undefined) => string {
   let depth = 0;
   return (paren) => {
@@ -65,13 +67,8 @@ function createParenCounter(): (paren: string | undefined) => string {
   };
 }
 
-/** As highlight.js names them: `title.class.inherited` is `hljs-title class_ inherited__`. */
+/** A scope's classes, as in highlight.js: `title.class.inherited` is `hljs-title class_ inherited__`. */
 function scopeClasses(scope: string): string {
   const classes = scope.split('.').map((name, level) => name + '_'.repeat(level));
   return `hljs-${classes.join(' ')}`;
-}
-
-/** A pattern for "any one character" takes half of an emoji, and a tag between the halves would spoil it. */
-function splitsPair(code: string, at: number): boolean {
-  return (code.codePointAt(at - 1) ?? 0) > 0xffff;
 }

@@ -1,6 +1,6 @@
 import type { Emitter } from 'highlight.js';
 import core from 'highlight.js/lib/core';
-import { EMBEDDED, GRAMMARS, isLinear } from './grammars.js';
+import { EMBEDDED, isLinear, loadGrammar } from './grammars.js';
 import type { Grammar } from './languages.js';
 
 /** Where in the code a scope starts or, without `scope`, where the innermost one ends. */
@@ -23,7 +23,7 @@ const SLICES = [
   /[^]{1,1024}/,
 ];
 
-/** Takes the place of highlight.js's HTML writer. Positions are all it keeps, so no grammar can alter text. */
+/** Replaces highlight.js's HTML writer. It keeps only positions, so no grammar can alter text. */
 class BoundaryRecorder implements Emitter {
   readonly boundaries: Boundary[] = [];
   length = 0;
@@ -72,15 +72,15 @@ highlighter.configure({ __emitter: BoundaryRecorder });
 const registered = new Set<string>();
 
 /**
- * Many of highlight.js's patterns take quadratic time or worse in the length of the text they are given. So
- * they are given slices: a grammar embedded in another sees one slice at a time, and goes on in the state
- * that the last one left, be that the middle of a comment.
+ * Registers a grammar and a sliced version of it, because many of highlight.js's patterns take quadratic
+ * time or worse. An embedded grammar sees one slice at a time, and resumes in the mode that the last
+ * one left, even inside a comment.
  */
 function register(grammar: Grammar): void {
   if (registered.has(grammar)) return;
   registered.add(grammar);
   EMBEDDED[grammar]?.forEach(register);
-  highlighter.registerLanguage(grammar, GRAMMARS[grammar]);
+  highlighter.registerLanguage(grammar, loadGrammar(grammar));
   highlighter.registerLanguage(`sliced-${grammar}`, () => ({
     contains: SLICES.map((match) => ({ match, subLanguage: grammar })),
   }));

@@ -1,7 +1,6 @@
-import { type Budget, SETUP_STEPS } from './budget.js';
-import { matchValues } from './matching.js';
+import { type Budget, SETUP_STEPS, matchValues } from './matching.js';
 
-/** The values, one for each side, of the items that are not to be matched. */
+/** Stand-in values, one for each side, for items that must not match. */
 const ONLY_BEFORE = 0;
 const ONLY_AFTER = 1;
 /** What it costs to give an item its value. */
@@ -77,9 +76,6 @@ function matchItems(
   const inPlace = left.map((value, i) => (value === right[i] ? i : -1));
   if (right.every((value, i) => value === ONLY_AFTER || value === left[i])) return inPlace;
   const partners = search();
+  const countMatches = (places: number[]): number => places.filter((place) => place >= 0).length;
   return countMatches(inPlace) === countMatches(partners) ? inPlace : partners;
-}
-
-function countMatches(partners: number[]): number {
-  return partners.reduce((count, partner) => (partner < 0 ? count : count + 1), 0);
 }

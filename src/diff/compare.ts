@@ -1,7 +1,7 @@
-import { type Budget, budgetFor } from './budget.js';
 import { findLineChanges, type Text, toText } from './lines.js';
+import { type Budget, budgetFor } from './matching.js';
 import { cutAfter, joinChanges, lengthOf, shortenUnchanged } from './shorten.js';
-import { markWords, type Piece, wholly } from './words.js';
+import { markWords, type Piece, allChanged } from './words.js';
 
 export interface Comparison {
   hunks: Row[][];
@@ -22,7 +22,7 @@ export interface Line {
 
 const CONTEXT = 3;
 const MAX_ROWS = 5000;
-/** Any row may have three pieces a side. The rows share this many more. */
+/** The pieces that all rows share, beyond the three a side that any row may have. */
 const SPARE_PIECES = 20_000;
 const PLAIN_ROW_PIECES = 6;
 /** No unchanged stretch gets more than this share of the characters, so context cannot crowd a change out. */
@@ -45,11 +45,11 @@ export function compareTexts(
   const hunks: Row[][] = [];
   let cutShort = false;
 
-  for (const { pair, changed, startsHunk, changesLeft } of layOut(...texts, context)) {
+  for (const { pair, changed, startsHunk, changesLeft } of planRows(...texts, context)) {
     cutShort = changesLeft;
     if (left.rows <= 0 || (left.characters < 2 && !allFits)) break;
 
-    let sides = cutUp(pair, changed, ...texts, wordBudget);
+    let sides = splitRow(pair, changed, ...texts, wordBudget);
     const extraPieces = sides[0].length + sides[1].length - PLAIN_ROW_PIECES;
     if (extraPieces > left.pieces) sides = [joinChanges(sides[0]), joinChanges(sides[1])];
     else left.pieces -= Math.max(0, extraPieces);
@@ -66,11 +66,11 @@ export function compareTexts(
   return { hunks: hunks.filter((rows) => rows.some((row) => row.changed)), cutShort };
 }
 
-/** The places of the two lines that share a row. */
+/** The indexes of the two lines that share a row. */
 type Pair = readonly [before: number | undefined, after: number | undefined];
 type Sides = [before: Piece[], after: Piece[]];
 
-interface Place {
+interface PlannedRow {
   pair: Pair;
   changed: boolean;
   startsHunk: boolean;
@@ -78,11 +78,11 @@ interface Place {
   changesLeft: boolean;
 }
 
-function* layOut(before: Text, after: Text, context: number): Generator<Place> {
+function* planRows(before: Text, after: Text, context: number): Generator<PlannedRow> {
   const changes = findLineChanges(before, after);
   let shownUpTo = -1;
   let startsHunk = true;
-  const place = (pair: Pair, changed: boolean, changesLeft: boolean): Place => {
+  const place = (pair: Pair, changed: boolean, changesLeft: boolean): PlannedRow => {
     const placed = { pair, changed, startsHunk, changesLeft };
     startsHunk = false;
     return placed;
@@ -104,15 +104,15 @@ function* layOut(before: Text, after: Text, context: number): Generator<Place> {
   }
 }
 
-function cutUp([i, j]: Pair, changed: boolean, before: Text, after: Text, budget: Budget): Sides {
-  if (i === undefined) return [[], wholly(after.lines[j!]!)];
+function splitRow([i, j]: Pair, changed: boolean, before: Text, after: Text, budget: Budget): Sides {
+  if (i === undefined) return [[], allChanged(after.lines[j!]!)];
   const text = before.lines[i]!;
-  if (j === undefined) return [wholly(text), []];
+  if (j === undefined) return [allChanged(text), []];
   if (changed) return markWords(text, after.lines[j]!, budget);
   return [[{ text, changed: false }], [{ text, changed: false }]];
 }
 
-/** Each side gets half of the room, and what the other leaves of its half. */
+/** Cuts a row to `room`. Each side gets half, and what the other leaves of its half. */
 function fit([before, after]: Sides, room: number): Sides {
   const kept = cutAfter(before, Math.max(Math.floor(room / 2), room - lengthOf(after)));
   return [kept, cutAfter(after, room - lengthOf(kept))];

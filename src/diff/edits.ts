@@ -11,7 +11,7 @@ export interface Edit {
   lines: string[];
 }
 
-/** A stretch of the base, with edits that have to be settled together. */
+/** A stretch of the base, with edits that have to be merged together. */
 export interface Region {
   start: number;
   end: number;
@@ -19,7 +19,7 @@ export interface Region {
 }
 
 /** Edits with no more blank lines than this between them count as neighbours. */
-const WIDEST_GAP = 2;
+const MAX_GAP = 2;
 
 export function findEdits(side: Side, base: Text, edited: Text): Edit[] {
   const changes = slideDown([...findLineChanges(base, edited)], base.lines, edited.lines);
@@ -32,8 +32,8 @@ export function findEdits(side: Side, base: Text, edited: Text): Edit[] {
 }
 
 /**
- * A paragraph can be inserted with the blank line before it or with the one after it. Always taking the last
- * such place makes the same edit look the same on both sides. Changes of one kind that meet become one.
+ * Moves each insertion or deletion as far down as it can go, so that the same edit looks the same on
+ * both sides: a paragraph can take the blank line before it or after it. Changes of one kind that meet join.
  */
 function slideDown(changes: Change[], before: string[], after: string[]): Change[] {
   const slid: Change[] = [];
@@ -81,11 +81,11 @@ export function findRegions(edits: Edit[], base: string[]): Region[] {
 /** Whether neighbouring edits may be adding the same lines, which would then stand there twice. */
 function mayRepeat(upper: Edit, lower: Edit, base: string[]): boolean {
   const grows = ({ start, end, lines }: Edit): boolean => lines.length > end - start;
-  if (lower.start - upper.end > WIDEST_GAP || !(grows(upper) || grows(lower))) return false;
+  if (lower.start - upper.end > MAX_GAP || !(grows(upper) || grows(lower))) return false;
   if (!base.slice(upper.end, lower.start).every(isBlank)) return false;
 
-  const writing = ({ lines }: Edit): string[] => lines.filter((line) => !isBlank(line));
-  const [above, below] = [writing(upper), writing(lower)];
+  const nonBlank = ({ lines }: Edit): string[] => lines.filter((line) => !isBlank(line));
+  const [above, below] = [nonBlank(upper), nonBlank(lower)];
   const length = Math.min(above.length, below.length);
   return length > 0 && above.slice(-length).every((line, i) => line === below[i]);
 }

@@ -1,5 +1,5 @@
-import { type Budget, budgetFor } from './budget.js';
 import { type Change, findChanges } from './changes.js';
+import { type Budget, budgetFor, indexesWhere } from './matching.js';
 import { pairSimilar } from './pairing.js';
 
 export interface Text {
@@ -41,8 +41,8 @@ function* cutAtSimilarLines(
 ): Generator<Change, void> {
   let { start, newStart } = change;
   if ((change.end - start) * (change.newEnd - newStart) > 1 && budget.steps > 0) {
-    const removed = placesOfWriting(before, start, change.end);
-    const added = placesOfWriting(after, newStart, change.newEnd);
+    const removed = indexesWhere(start, change.end, (i) => !isBlank(before[i]!));
+    const added = indexesWhere(newStart, change.newEnd, (j) => !isBlank(after[j]!));
     const pairs = pairSimilar(
       removed.map((i) => before[i]!),
       added.map((j) => after[j]!),
@@ -56,10 +56,4 @@ function* cutAtSimilarLines(
     }
   }
   yield { ...change, start, newStart };
-}
-
-function placesOfWriting(lines: string[], start: number, end: number): number[] {
-  const places: number[] = [];
-  for (let place = start; place < end; place++) if (!isBlank(lines[place]!)) places.push(place);
-  return places;
 }

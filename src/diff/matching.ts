@@ -1,9 +1,24 @@
 import { diffArrays } from 'diff';
-import { type Budget, SETUP_STEPS } from './budget.js';
+
+/** The steps that a search may still take. Counted and not timed, so that equal input gives equal results. */
+export interface Budget {
+  steps: number;
+}
+
+/** What it costs to start any search, however small. */
+export const SETUP_STEPS = 40;
+
+const BASE_STEPS = 20_000;
+const MAX_STEPS = 800_000;
+const STEPS_PER_CHARACTER = 3;
+
+export function budgetFor(before: string, after: string): Budget {
+  return { steps: Math.min(MAX_STEPS, BASE_STEPS + STEPS_PER_CHARACTER * (before.length + after.length)) };
+}
 
 /** Reading an item costs a fraction of what a step of Myers' search does. */
 const ITEMS_PER_STEP = 4;
-const MOST_EDITS = 600;
+const MAX_EDITS = 600;
 
 /** Pairs of places, one on each side and both rising. */
 interface Matches {
@@ -11,7 +26,7 @@ interface Matches {
   right: number[];
 }
 
-type Stretch = readonly [start: number, end: number, newStart: number, newEnd: number];
+type Range = readonly [start: number, end: number, newStart: number, newEnd: number];
 type Counts = readonly [before: number[], after: number[]];
 
 /**
@@ -22,7 +37,7 @@ type Counts = readonly [before: number[], after: number[]];
 export function matchValues(before: number[], after: number[], valueCount: number, budget: Budget): number[] {
   const partners = new Array<number>(before.length).fill(-1);
   const counts: Counts = [new Array<number>(valueCount).fill(0), new Array<number>(valueCount).fill(0)];
-  const pending: Stretch[] = [[0, before.length, 0, after.length]];
+  const pending: Range[] = [[0, before.length, 0, after.length]];
 
   for (const [start, end, newStart, newEnd] of pending) {
     if (budget.steps <= 0) break;
@@ -30,9 +45,9 @@ export function matchValues(before: number[], after: number[], valueCount: numbe
     for (let i = start; i < end; i++) counts[0][before[i]!]!++;
     for (let j = newStart; j < newEnd; j++) counts[1][after[j]!]!++;
 
-    // What the other side lacks cannot match. Without it, unrelated texts cost next to nothing.
-    const leftPlaces = placesWhere(start, end, (i) => counts[1][before[i]!]! > 0);
-    const rightPlaces = placesWhere(newStart, newEnd, (j) => counts[0][after[j]!]! > 0);
+    // A value that the other side lacks cannot match. Dropping those makes unrelated texts cheap.
+    const leftPlaces = indexesWhere(start, end, (i) => counts[1][before[i]!]! > 0);
+    const rightPlaces = indexesWhere(newStart, newEnd, (j) => counts[0][after[j]!]! > 0);
     const [left, right] = [leftPlaces.map((i) => before[i]!), rightPlaces.map((j) => after[j]!)];
     const most = findMostMatches(left, right, budget);
     const matches = most ?? findAnchors(left, right, counts);
@@ -51,7 +66,7 @@ function findMostMatches(left: number[], right: number[], budget: Budget): Match
   if (left.length === 0) return matches;
   const allowance = Math.max(0, budget.steps / 2);
   // A search for n edits tries n²/2 paths.
-  const maxEditLength = Math.min(MOST_EDITS, Math.floor(Math.sqrt(allowance)));
+  const maxEditLength = Math.min(MAX_EDITS, Math.floor(Math.sqrt(allowance)));
   if (Math.abs(left.length - right.length) > maxEditLength) return undefined;
 
   // The edit length alone is no bound: among many equal values, every path runs the whole length.
@@ -108,7 +123,7 @@ function findAnchors(left: number[], right: number[], counts: Counts): Matches {
 }
 
 /** Adds the parts of a stretch that lie between its matches and have something on both sides. */
-function addGaps(pending: Stretch[], [start, end, newStart, newEnd]: Stretch, partners: number[]): void {
+function addGaps(pending: Range[], [start, end, newStart, newEnd]: Range, partners: number[]): void {
   for (let i = start; i <= end; i++) {
     const j = i < end ? partners[i]! : newEnd;
     if (j < 0) continue;
@@ -119,7 +134,7 @@ function addGaps(pending: Stretch[], [start, end, newStart, newEnd]: Stretch, pa
   }
 }
 
-function placesWhere(start: number, end: number, holds: (place: number) => boolean): number[] {
+export function indexesWhere(start: number, end: number, holds: (place: number) => boolean): number[] {
   const places: number[] = [];
   for (let place = start; place < end; place++) if (holds(place)) places.push(place);
   return places;

@@ -1,13 +1,23 @@
-import { type Budget, budgetFor } from './budget.js';
 import { type Change, findChanges } from './changes.js';
 import { type Edit, findEdits, findRegions, type Region, type Side } from './edits.js';
 import { isBlank, toText } from './lines.js';
+import { type Budget, budgetFor } from './matching.js';
 
 export interface Merge {
   /** Everything that could be merged, with my version wherever the two clash. */
   text: string;
-  /** `line` counts from 1 in `text`. A side that has no lines there is ''. */
-  clashes: { line: number; mine: string; theirs: string }[];
+  clashes: Clash[];
+}
+
+/** `line` counts from 1 in the merged text. A side that has no lines there is ''. */
+export interface Clash {
+  line: number;
+  mine: string;
+  theirs: string;
+  /** The side whose '' is one blank line, and not the lack of lines. */
+  blank?: 'mine' | 'theirs';
+  /** The place is after `line`, which is the last. */
+  atEnd?: boolean;
 }
 
 /** Merges two edits of one text, line by line. */
@@ -28,12 +38,14 @@ export function mergeTexts(base: string, mine: string, theirs: string): Merge {
 
   for (const region of findRegions(edits, baseLines)) {
     append(merged, baseLines.slice(done, region.start));
-    const [myLines, theirLines] = settle(region, baseLines);
+    const [myLines, theirLines] = mergeRegion(region, baseLines);
     for (const { start, end, newStart, newEnd } of findClashes(myLines, theirLines, budget)) {
       clashes.push({
         line: merged.length + start + 1,
         mine: myLines.slice(start, end).join('\n'),
         theirs: theirLines.slice(newStart, newEnd).join('\n'),
+        ...(end - start === 1 && myLines[start] === '' && { blank: 'mine' }),
+        ...(newEnd - newStart === 1 && theirLines[newStart] === '' && { blank: 'theirs' }),
       });
     }
     append(merged, myLines);
@@ -42,14 +54,15 @@ export function mergeTexts(base: string, mine: string, theirs: string): Merge {
   append(merged, baseLines.slice(done));
 
   // Lines that I deleted from the end have no place of their own in the text.
-  for (const clash of clashes) clash.line = Math.max(1, Math.min(clash.line, merged.length));
+  for (const clash of clashes)
+    if (clash.line > merged.length) Object.assign(clash, { line: Math.max(1, merged.length), atEnd: true });
   return { text: merged.join('\n'), clashes };
 }
 
 type Versions = [mine: string[], theirs: string[]];
 
-/** Each side's version of a region, with as much of the other's as agrees with it. Equal if all does. */
-function settle(region: Region, base: string[]): Versions {
+/** Each side's version of a region, with the other's edits that do not clash. Equal if none clashes. */
+function mergeRegion(region: Region, base: string[]): Versions {
   const only = region.edits.length === 1 ? region.edits[0] : findEditHoldingOther(region.edits);
   if (only) return [only.lines, only.lines];
 
@@ -57,7 +70,7 @@ function settle(region: Region, base: string[]): Versions {
   if (agree(versions) || !region.edits.every(isLineByLine)) return versions;
 
   // Half of a deletion is no use to whoever settles the clash: it could run two paragraphs together.
-  const lineByLine = settleEachLine(region, base);
+  const lineByLine = mergeEachLine(region, base);
   return agree(lineByLine) || region.edits.every(({ lines }) => lines.length > 0) ? lineByLine : versions;
 }
 
@@ -65,7 +78,7 @@ function agree([mine, theirs]: Versions): boolean {
   return mine.length === theirs.length && startsWith(mine, theirs);
 }
 
-/** Both inserted the same lines, and one of them went on to change the line beside those. */
+/** Finds the edit that includes the other: both inserted the same lines, and one also changed a neighbour. */
 function findEditHoldingOther(edits: Edit[]): Edit | undefined {
   const insertion = edits.find(({ start, end }) => start === end);
   const larger = edits.find(({ start, end }) => start < end);
@@ -73,10 +86,9 @@ function findEditHoldingOther(edits: Edit[]): Edit | undefined {
 
   const surplus = larger.lines.length - insertion.lines.length;
   if (surplus < larger.end - larger.start) return undefined;
-  if (insertion.start === larger.start && startsWith(larger.lines, insertion.lines)) return larger;
-  if (insertion.start === larger.end && startsWith(larger.lines.slice(surplus), insertion.lines))
-    return larger;
-  return undefined;
+  const shared = insertion.start === larger.start ? larger.lines : larger.lines.slice(surplus);
+  const touches = insertion.start === larger.start || insertion.start === larger.end;
+  return touches && startsWith(shared, insertion.lines) ? larger : undefined;
 }
 
 function applyEdits(region: Region, side: Side, base: string[]): string[] {
@@ -97,15 +109,15 @@ function isLineByLine({ start, end, lines }: Edit): boolean {
   return lines.length === 0 || lines.length === end - start;
 }
 
-function settleEachLine({ start, end, edits }: Region, base: string[]): Versions {
+function mergeEachLine({ start, end, edits }: Region, base: string[]): Versions {
   const original = base.slice(start, end);
-  const fates: Record<Side, (string | undefined)[]> = { mine: [...original], theirs: [...original] };
+  const outcomes: Record<Side, (string | undefined)[]> = { mine: [...original], theirs: [...original] };
   for (const edit of edits) {
-    for (let i = edit.start; i < edit.end; i++) fates[edit.side][i - start] = edit.lines[i - edit.start];
+    for (let i = edit.start; i < edit.end; i++) outcomes[edit.side][i - start] = edit.lines[i - edit.start];
   }
   const version = (own: (string | undefined)[], other: (string | undefined)[]): string[] =>
     own.map((line, i) => (line === original[i] ? other[i] : line)).filter((line) => line !== undefined);
-  return [version(fates.mine, fates.theirs), version(fates.theirs, fates.mine)];
+  return [version(outcomes.mine, outcomes.theirs), version(outcomes.theirs, outcomes.mine)];
 }
 
 /** Where two versions differ. A blank line that they happen to share does not make two clashes of one. */
@@ -127,7 +139,7 @@ function startsWith(lines: string[], first: string[]): boolean {
   return first.every((line, i) => line === lines[i]);
 }
 
-/** `push(...lines)` overflows the stack on a long text. */
+/** Appends in a loop, since `push(...lines)` overflows the stack on a long text. */
 function append(target: string[], lines: string[]): void {
   for (const line of lines) target.push(line);
 }

@@ -1,3 +1,4 @@
+import { splitsPair } from '../text.js';
 import type { Piece } from './words.js';
 
 const ELLIPSIS = '…';
@@ -49,8 +50,4 @@ function firstOf(text: string, length: number): string {
 function lastOf(text: string, length: number): string {
   const start = text.length - length;
   return text.slice(splitsPair(text, start) ? start + 1 : start);
-}
-
-function splitsPair(text: string, at: number): boolean {
-  return (text.codePointAt(at - 1) ?? 0) > 0xffff;
 }

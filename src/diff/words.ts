@@ -1,5 +1,5 @@
-import type { Budget } from './budget.js';
 import { findChanges } from './changes.js';
+import type { Budget } from './matching.js';
 
 export interface Piece {
   text: string;
@@ -12,8 +12,8 @@ const WORD = new RegExp(
   String.raw`(?:(?!${UNSPACED})[\p{L}\p{N}][\p{M}]*){1,200}|\S(?:[\p{M}\p{Emoji_Modifier}]|\u200d\S){0,20}`,
   'gu',
 );
-/** Lines that share less of the shorter one than this have only chance words in common. */
-const LEAST_SHARE = 0.25;
+/** The share of the shorter line below which common words count as chance. */
+const MIN_SHARE = 0.25;
 
 /** Both versions of a line, cut into changed and unchanged pieces. */
 export function markWords(before: string, after: string, budget: Budget): [Piece[], Piece[]] {
@@ -45,11 +45,12 @@ export function markWords(before: string, after: string, budget: Budget): [Piece
   }
 
   const shared = marks[0].reduce((length, [from, to]) => length - (to - from), before.length);
-  if (shared < LEAST_SHARE * Math.min(before.length, after.length)) return [wholly(before), wholly(after)];
+  if (shared < MIN_SHARE * Math.min(before.length, after.length))
+    return [allChanged(before), allChanged(after)];
   return [toPieces(before, marks[0]), toPieces(after, marks[1])];
 }
 
-export function wholly(text: string): Piece[] {
+export function allChanged(text: string): Piece[] {
   return [{ text, changed: true }];
 }
 
@@ -83,7 +84,7 @@ interface Words {
   endOf: (index: number) => number;
 }
 
-/** Past the budget, all that is left counts as one word. */
+/** Splits part of a line into words. Past the budget, the rest counts as one word. */
 function cutIntoWords(line: string, from: number, to: number, budget: Budget): Words {
   const part = line.slice(from, to);
   const words: string[] = [];

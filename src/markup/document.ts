@@ -1,15 +1,30 @@
+import type { FileContent } from '../file-content.js';
+
 /** HTML, or a place in it that depends on the rest of the wiki or on its addresses. */
 export type Part = string | Slot;
 
-/** Tuples, because a Document is stored as JSON and parsed again on each uncached read. */
+/** A place that `render` fills. Slots are tuples because each uncached read parses them from JSON. */
 export type Slot =
   /** `label` is HTML. Without one the link shows its title. */
   | [kind: 'link', key: string, title: string, label?: string]
   | [kind: 'topic', key: string, title: string, label?: string]
+  /** A link to the section, unless an article has the whole title, whose key is `key`. `id` is for want of facts. */
+  | [kind: 'section', key: string, label: string, section: SectionReference, id: string]
   | [kind: 'list', key: string, title: string]
   | [kind: 'clhs', page: string, label: string]
   /** A whole attribute, with the space before it, whose value is a path below the wiki's root. */
-  | [kind: 'local', attribute: string, path: string];
+  | [kind: 'local', attribute: string, path: string]
+  /** The `href` and `class` of a link to a stored file, with the space before them. */
+  | [kind: 'file', key: string, title: string, path: string, className: string]
+  /** A whole `<img>` of a stored file, with the author's attributes but `src`. */
+  | [
+      kind: 'picture',
+      key: string,
+      title: string,
+      path: string,
+      attributes: Record<string, string>,
+      inLink: boolean,
+    ];
 
 export interface Reference {
   key: string;
@@ -17,10 +32,42 @@ export interface Reference {
   title: string;
 }
 
+/** What follows the `#` of a link, and the key of the title before it. That is empty for the article's own sections. */
+export interface SectionName {
+  key: string;
+  name: string;
+}
+
+export type SectionReference = SectionName & Reference;
+
+/** A link by its whole title. If no live article has that, it leads to `base`, the title before its `#`. */
+export interface Link extends Reference {
+  base?: Reference;
+}
+
+/** The ids of an article's headings and anchors, under each `#id` and under the key of each text. */
+export type Anchors = Map<string, string>;
+
+/** Where an outside link or picture leads. `path` has the query and fragment too. */
+export interface OutsideLink {
+  host: string;
+  path: string;
+}
+
 export interface Heading {
   level: number;
   id: string;
   text: string;
+}
+
+/** Where the parts of a document's `searchText` lie. */
+export interface TextLayout {
+  /** An empty id stands for all the headings that are past the limit. */
+  headings: [start: number, length: number, id: string][];
+  /** The end of what the page shows. */
+  shown: number;
+  /** The start of the addresses that it does not show. */
+  addresses: number;
 }
 
 export interface Warning {
@@ -36,23 +83,38 @@ export interface Summary {
 /** All that one parse of a source yields, as plain JSON data. */
 export interface Document {
   parts: Part[];
-  /** The `_()` forms that the page shows, distinct by key. `topics` has its `*()`, `lists` its `/()`. */
-  links: Reference[];
+  /** The `_()` links that the page shows, distinct by key. `topics` has its `*()`, `lists` its `/()`. */
+  links: Link[];
   topics: Reference[];
   lists: Reference[];
+  /** The stored files that it shows or links to, distinct by key. */
+  files: Reference[];
   /** The standard symbols that `_H()` cites or coloured code links, distinct and in lower case. */
   symbols: string[];
+  /** The distinct addresses of the links and of the pictures, as the page has them. */
+  urls: { links: string[]; pictures: string[] };
   headings: Heading[];
+  /** The entries of its `Anchors`. */
+  anchors: [name: string, id: string][];
   summary: Summary;
   summaryText: string;
-  /** The text as it is read, a block to a line, then link addresses and the titles of labelled links. */
+  /** The text as it is read, a block to a line, then each `alt` and the titles of labelled links, then addresses. */
   searchText: string;
+  textLayout: TextLayout;
+  /** The parts of `searchText` that are code. */
+  codeText: string;
   /** The first valid `_P()` URL. */
   download?: string;
   /** In line order. */
   warnings: Warning[];
-  /** Nested past MAX_NESTING. A save is refused, but the text still renders. */
-  tooDeep: boolean;
+  /** Where the first `/()` stand that may be empty, because the article is not in their topic itself. */
+  listLines: (Reference & { line: number })[];
+  /** Where each tag that names a stored file stands. */
+  fileLines: (Reference & { line: number; isShown: boolean })[];
+  /** Where the links to sections stand, but for those to its own that are found. `key` is the whole title's. */
+  sectionLines: { key: string; section: SectionReference; line: number }[];
+  /** The line on which nesting passes MAX_NESTING. A save is refused, but the text still renders. */
+  tooDeepLine?: number;
 }
 
 export interface Member {
@@ -60,11 +122,16 @@ export interface Member {
   summary: Part[];
 }
 
+/** What `render` needs to know of the rest of the wiki. */
 export interface Facts {
   /** The stored spelling of each live article, by key. */
   titles: Map<string, string>;
   /** The sorted members of each topic, by key. One more than MAX_LISTED shows that a list is cut. */
   members: Map<string, Member[]>;
+  /** By an article's key, those of its anchors that the page's links may mean. */
+  anchors?: Map<string, Anchors>;
+  /** By key, and null for a missing file. A file that is not here is shown as the author wrote it. */
+  files?: Map<string, { title: string; content: FileContent } | null>;
 }
 
 export interface Addresses {
@@ -72,11 +139,15 @@ export interface Addresses {
   article(title: string, exists: boolean): string | undefined;
   /** `path` starts at the wiki's root, without a slash. Without an address, the attribute is dropped. */
   local(path: string): string | undefined;
+  /** This version of a stored file, or its smaller copy of that width. */
+  file(title: string, version: FileContent, width?: number): string;
+  /** Where a missing file can be uploaded, if anywhere. */
+  upload(title: string): string | undefined;
   /** `page` is such as `Body/f_car_c.htm`. */
   hyperspec(page: string): string;
   /** The page that lists all members, for a list that was cut short. */
   topic(title: string): string | undefined;
 }
 
-/** The items of all topic lists on one page: a source can repeat a large list 100,000 times. */
+/** The most topic list items on one page: a source can repeat a large list 100,000 times. */
 export const MAX_LISTED = 10_000;

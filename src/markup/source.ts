@@ -6,7 +6,7 @@ export function normalizeSource(typed: string): string {
   return typed.replace(/\r\n?/g, '\n').trim();
 }
 
-/** How many lines normalizing takes off the start: what to add to a warning's line to find it in the typed text. */
+/** Counts the leading lines that normalizing removes, to map a warning's line to the typed text. */
 export function trimmedLines(typed: string): number {
   const lead = typed.slice(0, typed.length - typed.trimStart().length);
   return lead.match(/\r\n?|\n/g)?.length ?? 0;

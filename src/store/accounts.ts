@@ -1,51 +1,112 @@
-import { sql } from 'kysely';
-import { all, type Db, first } from './db.js';
-import type { Role, Tables } from './tables.js';
+import { type RawBuilder, type Selectable, sql } from 'kysely';
+import { accountTag, loginTag } from '../cache-tags.js';
+import { sortKey } from '../search/sort-key.js';
+import { inForce } from './bans.js';
+import { outdate } from './cache-log.js';
+import { all, type Db, exists, first, likeLiteral, type Span } from './db.js';
+import { alphabetical, pageOf, type Placed } from './paging.js';
+import type { Flag, Tables } from './tables.js';
 
-export interface Account {
-  id: number;
-  name: string;
-  email: string;
+export interface Account extends Omit<Selectable<Tables['accounts']>, 'key' | 'sort_key' | 'password_hash'> {
   passwordHash: string;
-  role: Role;
-  time: number;
+  /** Whether a ban was in force when the account was read. */
+  banned: Flag;
 }
 
-const ACCOUNT = sql`a.id, a.name, a.email, a.password_hash as "passwordHash", a.role, a.time`;
+export type ListedAccount = Pick<Account, 'name' | 'role' | 'time' | 'banned'>;
 
-/** More than one only where an import brought names that differ in case alone. */
+function isBanned(): RawBuilder<unknown> {
+  return sql`exists (select 1 from bans where bans.name = a.name and ${inForce()})`;
+}
+
+function columns(): RawBuilder<unknown> {
+  return sql`a.id, a.name, a.email, a.password_hash as "passwordHash", a.role, a.time, cast(${isBanned()} as integer) as banned`;
+}
+
+/** A ban suspends the role. */
+export function moderates(account: Account | undefined): boolean {
+  return account !== undefined && account.role !== 'member' && !account.banned;
+}
+
+export function findAccount(db: Db, id: number): Promise<Account | undefined> {
+  return first(db, sql`select ${columns()} from accounts a where id = ${id}`);
+}
+
+/** Finds several accounts only if an import brought names that differ in case alone. */
 export function accountsWithKey(db: Db, key: string): Promise<Account[]> {
-  return all(db, sql`select ${ACCOUNT} from accounts a where key = ${key} order by id`);
+  return all(db, sql`select ${columns()} from accounts a where key = ${key} order by id`);
+}
+
+/** Ignores case. The comparison is made here, because SQLite's `lower` knows only ASCII. */
+export async function accountsWithEmail(db: Db, email: string): Promise<Account[]> {
+  const candidates = await all<Account>(
+    db,
+    sql`select ${columns()} from accounts a where length(email) = ${[...email].length} order by id`,
+  );
+  return candidates.filter((account) => account.email.toLowerCase() === email.toLowerCase());
 }
 
 export function allAccounts(db: Db): Promise<Account[]> {
-  return all(db, sql`select ${ACCOUNT} from accounts a order by key, name`);
+  return all(db, sql`select ${columns()} from accounts a order by key, name`);
 }
 
 export function staff(db: Db): Promise<Account[]> {
-  return all(db, sql`select ${ACCOUNT} from accounts a where role <> 'member' order by role, key limit 20`);
+  return all(
+    db,
+    sql`select ${columns()} from accounts a where role <> 'member' and not ${isBanned()} order by role, sort_key limit 20`,
+  );
+}
+
+export function hasAdministrator(db: Db): Promise<boolean> {
+  return exists(db, sql`select 1 from accounts where role <> 'member' and role = 'administrator' limit 1`);
+}
+
+/** Whether an administrator other than this account is free to act. */
+export function hasOtherAdministrator(db: Db, id: number): Promise<boolean> {
+  return exists(
+    db,
+    sql`select 1 from accounts a where role <> 'member' and role = 'administrator' and id <> ${id} and not ${isBanned()} limit 1`,
+  );
+}
+
+/** The accounts whose keys contain `part`, and that have the role if one is given. */
+export function listAccounts(
+  db: Db,
+  { part, role }: { part: string; role?: Account['role'] },
+  span: Span,
+): Promise<Placed<ListedAccount>[]> {
+  const pattern = `%${likeLiteral(part)}%`;
+  return pageOf<ListedAccount>(db, span, {
+    order: alphabetical('sort_key', 'name'),
+    find: (
+      onPage,
+    ) => sql`select a.sort_key, a.name, a.role, a.time, cast(${isBanned()} as integer) as banned from accounts a
+      where key like ${pattern} escape '!' ${role ? sql`and role = ${role}` : sql``} and ${onPage}`,
+  });
 }
 
 export async function insertAccount(
-  { kysely }: Db,
+  db: Db,
   key: string,
-  account: Omit<Account, 'id'>,
+  account: Omit<Account, 'id' | 'banned'>,
 ): Promise<Account> {
+  outdate(db);
   const { passwordHash, ...rest } = account;
-  const { id } = await kysely
+  const { id } = await db.kysely
     .insertInto('accounts')
-    .values({ ...rest, key, password_hash: passwordHash })
+    .values({ ...rest, key, sort_key: sortKey(key), password_hash: passwordHash })
     .returning('id')
     .executeTakeFirstOrThrow();
-  return { ...account, id };
+  return (await findAccount(db, id)) as Account;
 }
 
 export async function updateAccount(
-  { kysely }: Db,
+  db: Db,
   id: number,
   { email, role, passwordHash }: Partial<Pick<Account, 'email' | 'role' | 'passwordHash'>>,
 ): Promise<void> {
-  await kysely
+  outdate(db, accountTag(id));
+  await db.kysely
     .updateTable('accounts')
     .set({ email, role, password_hash: passwordHash })
     .where('id', '=', id)
@@ -66,15 +127,22 @@ export function accountWithToken(
 ): Promise<(Account & { expires: number }) | undefined> {
   return first(
     db,
-    sql`select ${ACCOUNT}, t.expires from tokens t join accounts a on a.id = t.account_id
+    sql`select ${columns()}, t.expires from tokens t join accounts a on a.id = t.account_id
         where t.hash = ${hash} and t.kind = ${kind} and t.expires > ${Date.now()}`,
   );
 }
 
-export async function deleteToken({ kysely }: Db, hash: string): Promise<void> {
-  await kysely.deleteFrom('tokens').where('hash', '=', hash).execute();
+export async function deleteToken(db: Db, hash: string): Promise<void> {
+  // No page shows a login, so this leaves out the tag of lists that `outdate` would add.
+  db.changes?.tags.add(loginTag(hash));
+  await db.kysely.deleteFrom('tokens').where('hash', '=', hash).execute();
 }
 
-export async function deleteTokensOf({ kysely }: Db, accountId: number, kinds: TokenKind[]): Promise<void> {
-  await kysely.deleteFrom('tokens').where('account_id', '=', accountId).where('kind', 'in', kinds).execute();
+export async function deleteTokensOf(db: Db, accountId: number, kinds: TokenKind[]): Promise<void> {
+  outdate(db, accountTag(accountId));
+  await db.kysely
+    .deleteFrom('tokens')
+    .where('account_id', '=', accountId)
+    .where('kind', 'in', kinds)
+    .execute();
 }

@@ -1,14 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import { type RawBuilder, sql } from 'kysely';
-import { all, type Db, first, precompiled } from './db.js';
+import { articleTag } from '../cache-tags.js';
+import { byTitle, sortKey } from '../search/sort-key.js';
+import { outdate } from './cache-log.js';
+import { all, atMost, type Db, first, pluck, precompiled, precompiledWith } from './db.js';
 import type { Flag } from './tables.js';
 
-export interface Article {
+export interface Article extends Name {
   id: number;
-  key: string;
-  title: string;
   feedId: string;
   protected: Flag;
+  /** Every text that it ever held is hidden, so the public must not learn its title. */
+  withheld: Flag;
   /** The number of its latest revision. */
   latest: number;
   live: Flag;
@@ -19,7 +22,7 @@ export interface Name {
   title: string;
 }
 
-export const ARTICLE = sql`a.id, a.key, a.title, a.feed_id as "feedId", a.protected, a.latest, a.live`;
+export const ARTICLE = sql`a.id, a.key, a.title, a.feed_id as "feedId", a.protected, a.withheld, a.latest, a.live`;
 
 /** The key of the article that has this key as an alias, or else the key itself. */
 export function resolved(key: unknown): RawBuilder<string> {
@@ -31,39 +34,51 @@ export async function findArticle(db: Db, key: string): Promise<Article | undefi
   return (await articleWithKey(db, key))[0];
 }
 
+export function findArticleBy(
+  db: Db,
+  column: 'id' | 'feed_id',
+  value: number | string,
+): Promise<Article | undefined> {
+  return first(
+    db,
+    sql`select ${ARTICLE} from articles a where ${sql.ref(column)} = ${value} order by id limit 1`,
+  );
+}
+
 const articleWithKey = precompiled<Article, string>(
   (key) => sql`select ${ARTICLE} from articles a where a.key = ${resolved(key)}`,
 );
 
-/** For walking all articles, deleted ones too, in the order of their keys. */
+/** The next batch of articles, deleted ones too, in key order. */
 export function articlesAfter(db: Db, key: string, limit: number): Promise<Article[]> {
-  return all(db, sql`select ${ARTICLE} from articles a where a.key > ${key} order by a.key limit ${limit}`);
+  return all(db, sql`select ${ARTICLE} from articles a where a.key > ${key} order by a.key ${atMost(limit)}`);
 }
 
-export async function insertArticle(
-  db: Db,
-  { key, title }: Name,
-  feedId: string = randomUUID(),
-): Promise<Article> {
-  const { id } = await db.kysely
-    .insertInto('articles')
-    .values({ key, title, feed_id: feedId, latest: 0 })
-    .returning('id')
-    .executeTakeFirstOrThrow();
-  return { id, key, title, feedId, protected: 0, latest: 0, live: 0 };
+const newArticle = precompiledWith<{ id: number }, Name & { sort: string; feedId: string }>(
+  ({ key, sort, title, feedId }) =>
+    sql`insert into articles (key, sort_key, title, feed_id, latest) values (${key}, ${sort}, ${title}, ${feedId}, 0) returning id`,
+);
+
+export async function insertArticle(db: Db, name: Name, feedId: string = randomUUID()): Promise<Article> {
+  const { key, title } = name;
+  const [{ id }] = (await newArticle(db, { key, sort: sortKey(key), title, feedId })) as [{ id: number }];
+  return { id, key, title, feedId, protected: 0, withheld: 0, latest: 0, live: 0 };
 }
 
 export async function updateArticle(
-  { kysely }: Db,
+  db: Db,
   id: number,
   values: Partial<Name> & { protected?: Flag; feed_id?: string },
 ): Promise<void> {
-  await kysely.updateTable('articles').set(values).where('id', '=', id).execute();
+  outdate(db, articleTag(id));
+  const sorted = { ...values, sort_key: values.key && sortKey(values.key) };
+  await db.kysely.updateTable('articles').set(sorted).where('id', '=', id).execute();
 }
 
-/** Only for a starting article that an import replaces. Its revisions go with it. */
-export async function deleteArticle({ kysely }: Db, id: number): Promise<void> {
-  await kysely.deleteFrom('articles').where('id', '=', id).execute();
+/** Deletes a purged file, or a starting article that an import replaces, with its revisions. */
+export async function deleteArticle(db: Db, id: number): Promise<void> {
+  outdate(db, articleTag(id));
+  await db.kysely.deleteFrom('articles').where('id', '=', id).execute();
 }
 
 export async function randomTitle(db: Db, fraction: number): Promise<string | undefined> {
@@ -75,17 +90,28 @@ export async function randomTitle(db: Db, fraction: number): Promise<string | un
 }
 
 export async function aliasesOf(db: Db, articleId: number): Promise<string[]> {
-  const rows = await all<Name>(
-    db,
-    sql`select title from aliases where article_id = ${articleId} order by key`,
+  return (await pluck<string>(db, sql`select title from aliases where article_id = ${articleId}`)).sort(
+    byTitle,
   );
-  return rows.map(({ title }) => title);
 }
 
 export async function insertAlias({ kysely }: Db, { key, title }: Name, articleId: number): Promise<void> {
   await kysely.insertInto('aliases').values({ key, title, article_id: articleId }).execute();
 }
 
+export function findAlias(db: Db, key: string): Promise<Name | undefined> {
+  return first(db, sql`select key, title from aliases where key = ${key}`);
+}
+
 export async function deleteAlias({ kysely }: Db, key: string): Promise<void> {
   await kysely.deleteFrom('aliases').where('key', '=', key).execute();
+}
+
+/** The keys of articles and aliases that hold an invisible character, and these letters in this order. */
+export function keysWithInvisibles(db: Db, letters: string[]): Promise<string[]> {
+  const condition = sql`${db.dialect.hasInvisibles} and key like ${`%${letters.join('%')}%`}`;
+  return pluck(
+    db,
+    sql`select key from articles where ${condition} union all select key from aliases where ${condition}`,
+  );
 }

@@ -21,7 +21,11 @@ export function migrationsFor(database: 'sqlite' | 'postgres', mayCreate = true)
       if (found === 0 && !mayCreate) throw new Refusal('missing', 'There is no wiki in this database.');
       if (found > files.length) throw newerSchema(found, files.length);
       const steps = files.slice(found).map((name) => readFileSync(`${folder}/${name}`, 'utf8'));
-      if (found === 0) steps.splice(1, 0, firstRow());
+      if (found === 0) {
+        steps.splice(1, 0, firstRow());
+        // An empty wiki has nothing to rebuild, whatever the migrations ask.
+        steps.push('update wiki set indexed = 1;');
+      }
       return [...steps, `update wiki set schema_version = ${files.length};`].join('\n');
     },
   };

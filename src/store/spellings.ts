@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
-import { all, type Db } from './db.js';
+import { sortPrefix } from '../search/sort-key.js';
+import { all, atMost, type Db, pluck } from './db.js';
 import type { Tables } from './tables.js';
 
 type Kind = Tables['spellings']['kind'];
@@ -7,16 +8,15 @@ type Kind = Tables['spellings']['kind'];
 /** Sorts after whatever can follow a prefix. */
 const HIGHEST = '\u{10ffff}';
 
-export async function titlesStarting(db: Db, kind: Kind, prefix: string, limit: number): Promise<string[]> {
-  const rows = await all<{ title: string }>(
+export function titlesStarting(db: Db, kind: Kind, prefix: string, limit: number): Promise<string[]> {
+  return pluck(
     db,
     sql`select a.title from (
           select source, spelling from spellings
           where kind = ${kind} and spelling >= ${prefix} and spelling < ${prefix + HIGHEST}
-          order by spelling, source limit ${limit}
+          order by spelling, source ${atMost(limit)}
         ) page cross join articles a where a.key = page.source order by spelling, source`,
   );
-  return rows.map(({ title }) => title);
 }
 
 /** The spellings that sort just before and just after this one, each with its article's key. */
@@ -29,20 +29,21 @@ export function spellingsAround(
   const ofKind = sql`select source as key, spelling from spellings where kind = ${kind}`;
   return all(
     db,
-    sql`select * from (${ofKind} and spelling < ${spelling} order by spelling desc, source desc limit ${limit}) earlier
-        union all select * from (${ofKind} and spelling >= ${spelling} order by spelling, source limit ${limit}) later`,
+    sql`select * from (${ofKind} and spelling < ${spelling} order by spelling desc, source desc ${atMost(limit)}) earlier
+        union all select * from (${ofKind} and spelling >= ${spelling} order by spelling, source ${atMost(limit)}) later`,
   );
 }
 
-/** Topics whose key starts so, with or without an article. */
-export async function topicsStarting(db: Db, prefix: string, limit: number): Promise<string[]> {
-  const rows = await all<{ title: string }>(
+/** Topics whose key starts so, whatever its accents, with or without an article. */
+export function topicsStarting(db: Db, key: string, limit: number): Promise<string[]> {
+  const prefix = sortPrefix(key);
+  return pluck(
     db,
     sql`select coalesce(
             (select title from articles where key = t.key),
-            (select title from links where target = t.key and kind = 'topic' order by source limit 1)
+            (select title from links where target = t.key and kind = 'topic' order by source_sort limit 1)
           ) as title
-        from targets t where members > 0 and key >= ${prefix} and key < ${prefix + HIGHEST} order by key limit ${limit}`,
+        from targets t where members > 0 and sort_key >= ${prefix} and sort_key < ${prefix + HIGHEST}
+        order by sort_key ${atMost(limit)}`,
   );
-  return rows.map(({ title }) => title);
 }

@@ -1,20 +1,10 @@
 import { randomInt } from 'node:crypto';
-import { sql } from 'kysely';
+import { join } from 'node:path';
+import { type KyselyPlugin, type RawBuilder, sql } from 'kysely';
 import { Refusal } from '../refusal.js';
-import { type Db, first } from './db.js';
+import { logWrite, type Position } from './cache-log.js';
+import { type Changes, type Db, type Engine, first } from './db.js';
 import { newerSchema } from './migrations.js';
-
-/** An open database, as `sqlite/open.ts` and `postgres/open.ts` provide it. */
-export interface Engine {
-  schemaVersion: number;
-  read: Db;
-  bulk: Db;
-  search: Db;
-  writer: Db;
-  snapshot<Result>(work: (db: Db) => Promise<Result>): Promise<Result>;
-  afterBulkLoad(): Promise<void>;
-  close(): Promise<void>;
-}
 
 export interface StoreOptions {
   /** The data folder. */
@@ -27,67 +17,81 @@ export interface StoreOptions {
   mayCreate?: boolean;
 }
 
-export async function openStore({
-  data,
-  database,
-  serving = false,
-  mayCreate,
-}: StoreOptions): Promise<Store> {
-  if (database)
-    return new Store(await (await import('./postgres/open.js')).openPostgres(database, serving, mayCreate));
-  return new Store(await (await import('./sqlite/open.js')).openSqlite(data, serving, mayCreate));
+export interface Store extends Omit<Engine, 'writer' | 'schemaVersion'> {
+  /**
+   * One durable transaction, alone among the writers of all processes. It outdates the cached pages whose tags
+   * its statements name with `outdate`. If it changes rows and names nothing, it outdates every page.
+   */
+  write<Result>(work: (db: Db) => Promise<Result>): Promise<Result>;
+  /** Like `write`, for data that no page shows. Cached pages stay valid. */
+  writeUnseen<Result>(work: (db: Db) => Promise<Result>): Promise<Result>;
+  /** Refuses if a newer version has migrated the database since it was opened. */
+  assertSchemaKnown(): Promise<void>;
 }
 
-export class Store {
-  /** For queries that touch a page's worth of rows. */
-  readonly read: Db;
-  /** For queries that may touch many. They hold up no other kind. */
-  readonly bulk: Db;
-  /** For full-text queries, whose cost the visitor chooses. They hold up no other kind. */
-  readonly search: Db;
+interface SchemaRow {
+  schema_version: number;
+}
 
-  constructor(private readonly engine: Engine) {
-    this.read = engine.read;
-    this.bulk = engine.bulk;
-    this.search = engine.search;
+export async function openStore(options: StoreOptions): Promise<Store> {
+  const { data, database, serving = false, mayCreate } = options;
+  const engine = database
+    ? (await import('./postgres/open.js')).openPostgres(database, serving, mayCreate)
+    : (await import('./sqlite/open.js')).openSqlite(databaseFile(data), serving, mayCreate);
+  const { writer, schemaVersion, ...rest } = await engine;
+
+  function assertKnown(wiki: SchemaRow | undefined): asserts wiki {
+    if (!wiki) throw new Refusal('unavailable', 'The database is damaged: its table "wiki" is empty.');
+    if (wiki.schema_version > schemaVersion) throw newerSchema(wiki.schema_version, schemaVersion);
   }
 
-  /** One durable transaction, alone among the writers of all processes. It outdates every cached page. */
-  write<Result>(work: (db: Db) => Promise<Result>): Promise<Result> {
-    // Random rather than counted, so that a database restored from a backup cannot repeat a generation.
-    return this.#transact(randomInt(2 ** 47), work);
-  }
-
-  /** The same, for what no page shows. */
-  writeUnseen<Result>(work: (db: Db) => Promise<Result>): Promise<Result> {
-    return this.#transact(null, work);
-  }
-
-  #transact<Result>(generation: number | null, work: (db: Db) => Promise<Result>): Promise<Result> {
-    const { writer, schemaVersion } = this.engine;
+  /** On PostgreSQL the lock on the row that `update` changes is what makes writers take turns. */
+  function transact<Result>(
+    update: RawBuilder<unknown>,
+    work: (db: Db, position: Position) => Promise<Result>,
+  ): Promise<Result> {
     return writer.kysely.transaction().execute(async (kysely) => {
       const db = { kysely, dialect: writer.dialect };
-      // On PostgreSQL this row's lock is what makes writers take turns.
-      const wiki = await first<{ schema_version: number }>(
+      const wiki = await first<SchemaRow & Position>(
         db,
-        sql`update wiki set generation = coalesce(${generation}, generation) returning schema_version`,
+        sql`update wiki set ${update} returning schema_version, writes, generation`,
       );
-      if (!wiki) throw new Refusal('unavailable', 'The database is damaged: its table "wiki" is empty.');
-      if (wiki.schema_version > schemaVersion) throw newerSchema(wiki.schema_version, schemaVersion);
-      return work(db);
+      assertKnown(wiki);
+      return work(db, wiki);
     });
   }
 
-  /** Reads the wiki as it is at one moment, however long that takes. */
-  snapshot<Result>(work: (db: Db) => Promise<Result>): Promise<Result> {
-    return this.engine.snapshot(work);
-  }
+  return {
+    ...rest,
+    write: (work) =>
+      transact(sql`writes = writes + 1, generation = ${randomInt(2 ** 47)}`, async (db, position) => {
+        const changes: Changes = {
+          tags: new Set(),
+          articles: new Set(),
+          before: new Map(),
+          hasWritten: false,
+        };
+        const watched = { ...db, kysely: db.kysely.withPlugin(noticingWrites(changes)), changes };
+        const result = await work(watched);
+        await logWrite(watched, position, changes);
+        return result;
+      }),
+    writeUnseen: (work) => transact(sql`writes = writes`, work),
+    assertSchemaKnown: async () =>
+      assertKnown(await first(rest.read, sql<SchemaRow>`select schema_version from wiki`)),
+  };
+}
 
-  afterBulkLoad(): Promise<void> {
-    return this.engine.afterBulkLoad();
-  }
+function noticingWrites(changes: Changes): KyselyPlugin {
+  return {
+    transformQuery: ({ node }) => node,
+    transformResult({ result }) {
+      if (result.numAffectedRows) changes.hasWritten = true;
+      return Promise.resolve(result);
+    },
+  };
+}
 
-  close(): Promise<void> {
-    return this.engine.close();
-  }
+export function databaseFile(folder: string): string {
+  return join(folder, 'cliki.db');
 }

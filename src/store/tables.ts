@@ -9,17 +9,24 @@ export interface Tables {
   wiki: {
     schema_version: number;
     generation: number;
+    writes: number;
     indexed: Flag;
+    keyed: Flag;
     started: Flag;
     feed_id: string;
     secret: string;
+    skeletons_account: number;
+    skeletons_author: number;
+    live_articles: number;
   };
   articles: {
     id: Generated<number>;
     key: string;
+    sort_key: string;
     title: string;
     feed_id: string;
     protected: Generated<Flag>;
+    withheld: Generated<Flag>;
     latest: number;
     live: Generated<Flag>;
     categorized: Generated<Flag>;
@@ -31,6 +38,7 @@ export interface Tables {
     number: number;
     time: number;
     author: string;
+    /** Of a signed-in author. */
     address: string | null;
     summary: string;
     size: number;
@@ -41,25 +49,64 @@ export interface Tables {
     renamed_from: string | null;
     renamed_to: string | null;
     source: string;
+    imported: number;
+  };
+  imports: { time: number; revisions: number };
+  revision_marks: {
+    revision_id: number;
+    revert: string | null;
+    withheld_title: string | null;
+    took_alias: string | null;
+    took_alias_from: string | null;
   };
   aliases: { key: string; title: string; article_id: number };
   documents: { article_id: number; outline: string; parts: string };
-  texts: { article_id: number; text: string };
-  links: { source: string; kind: 'link' | 'topic'; key: string; title: string; target: string };
-  targets: { key: string; live: Flag; referrers: number; members: number };
-  symbols: { source: string; symbol: string };
+  texts: { article_id: number; layout: string; text: string };
+  weights: { article_id: number; weights: Buffer };
+  links: {
+    source: string;
+    source_sort: string;
+    kind: 'link' | 'topic';
+    key: string;
+    sort_key: string;
+    title: string;
+    base_key: string | null;
+    base_sort: string | null;
+    base_title: string | null;
+    target: string;
+  };
+  anchors: { source: string; name: string; id: string };
+  targets: { key: string; sort_key: string; live: Flag; referrers: number; members: number };
+  symbols: { source: string; source_sort: string; symbol: string };
+  hosts: { source: string; host: string };
   spellings: { source: string; kind: 'whole' | 'tail' | 'reversed'; spelling: string };
+  files: { key: string; title: string; source: string };
+  file_uses: { source: string; source_sort: string; key: string; sort_key: string; title: string };
+  file_chunks: { digest: string; position: number; bytes: Uint8Array };
+  picture_copies: { digest: string; width: number; bytes: Uint8Array };
+  settings: { name: string; value: string; bytes: Uint8Array | null };
   accounts: {
     id: Generated<number>;
     name: string;
     key: string;
+    sort_key: string;
     email: string;
     password_hash: string;
     role: Role;
     time: number;
   };
   tokens: { hash: string; kind: 'login' | 'reset'; account_id: number; expires: number };
-  bans: { name: string; low: string | null; high: string | null; time: number };
+  bans: {
+    name: string;
+    sort_key: string;
+    low: string | null;
+    high: string | null;
+    time: number;
+    expires: number | null;
+    reason: string;
+  };
+  skeletons: { digest: string; kind: 'account' | 'author' };
+  blocked_hosts: { host: string; time: number; reason: string };
   counters: { key: string; count: number; expires: number };
   moderation_log: {
     id: Generated<number>;
@@ -68,5 +115,9 @@ export interface Tables {
     action: string;
     subject: string;
     detail: string;
+    article_id: number | null;
+    revision: number | null;
+    expires: number | null;
+    reason: string;
   };
 }

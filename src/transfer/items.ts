@@ -1,7 +1,26 @@
-import type { Role } from '../store/tables.js';
+import type { FileContent } from '../file-content.js';
+import type { Account } from '../store/accounts.js';
+import type { LogEntry } from '../store/moderation-log.js';
+import type { Marks } from '../store/revision-marks.js';
+import type { StoredSetting } from '../store/settings.js';
+
+export const FORMATS = ['dump', 'cliki2', 'html', 'markdown', 'dokuwiki', 'mediawiki'] as const;
+
+export type Format = (typeof FORMATS)[number];
 
 /** What every reader of a format yields, and what the dump's writer takes. Times are Unix milliseconds. */
-export type Item = RevisionItem | AccountItem | BanItem | LogItem | WikiItem | FileItem | RemarkItem;
+export type Item =
+  | RevisionItem
+  | AccountItem
+  | BanItem
+  | HostItem
+  | LogItem
+  | WikiItem
+  | SettingItem
+  | FileItem
+  | StaticItem
+  | RemarkItem
+  | UnconvertedItem;
 
 export interface RevisionItem {
   type: 'revision';
@@ -9,6 +28,13 @@ export interface RevisionItem {
   title: string;
   /** Normalized, and within the size limit. Empty means deleted. */
   content: string;
+  /** The text that version 0.1.0 made of the same input. An article that has had it holds this revision. */
+  formerContent?: string;
+  /**
+   * The text that the other wiki shows today, which an earlier import may have converted differently. It replaces that
+   * import's text even if its date is older, and never replaces what somebody has written here since.
+   */
+  current?: boolean;
   /** With neither a number nor a time, the revision is known by its content, and dated by the import. */
   number?: number;
   time?: number;
@@ -22,20 +48,19 @@ export interface RevisionItem {
   starter?: boolean;
   renamedFrom?: string;
   renamedTo?: string;
-  /** These two describe the article, and come with its latest revision. */
+  marks?: Partial<Marks>;
+  /** The time of the import that brought it. */
+  imported?: number;
+  /** `aliases` and `protected` describe the article, and come with its latest revision. */
   aliases?: string[];
   protected?: boolean;
-  /** The article's, which comes with its first revision. */
+  /** The article's feed id, which comes with its first revision. */
   feedId?: string;
 }
 
-export interface AccountItem {
+/** The password hash of a CLiki2 account is `cliki2$<digest in hex>$<salt>`. */
+export interface AccountItem extends Omit<Account, 'id' | 'banned' | 'time'> {
   type: 'account';
-  name: string;
-  email: string;
-  /** As stored. CLiki2's is `cliki2$<digest in hex>$<salt>`. */
-  passwordHash: string;
-  role: Role;
   time?: number;
 }
 
@@ -44,16 +69,20 @@ export interface BanItem {
   /** An account's name, an address or a CIDR range. */
   name: string;
   time?: number;
+  expires?: number;
+  reason?: string;
+}
+
+export interface HostItem {
+  type: 'blocked-host';
+  host: string;
+  reason: string;
+  time?: number;
 }
 
 /** An entry of the moderation log. */
-export interface LogItem {
+export interface LogItem extends Omit<LogEntry, 'articleId'> {
   type: 'log';
-  time: number;
-  moderator: string;
-  action: string;
-  subject: string;
-  detail: string;
 }
 
 export interface WikiItem {
@@ -61,9 +90,40 @@ export interface WikiItem {
   feedId: string;
 }
 
-/** A file to copy into the data folder's `static/`. */
-export interface FileItem {
+/** A setting as the wiki stores it. `name` is that of its field in the form. */
+export interface SettingItem extends StoredSetting {
+  type: 'setting';
+}
+
+/** What the revisions of articles and the versions of files both have. */
+export type History = Pick<
+  RevisionItem,
+  | 'number'
+  | 'time'
+  | 'author'
+  | 'address'
+  | 'summary'
+  | 'hidden'
+  | 'marks'
+  | 'imported'
+  | 'protected'
+  | 'feedId'
+>;
+
+/** A version of a file, which articles name as `site/file/<name>`. One without a date never replaces another. */
+export interface FileItem extends History {
   type: 'file';
+  /** Normalized, and one that the wiki accepts. */
+  name: string;
+  /** From `prepareFile`, or verified against the bytes. Without it, the version deletes the file. */
+  content?: FileContent;
+  /** They may be left out if an earlier item has brought the same. */
+  bytes?: Buffer;
+}
+
+/** A file to copy into the data folder's `static/`. */
+export interface StaticItem {
+  type: 'static';
   /** Its real path, which lies inside the imported path. */
   from: string;
   /** A relative path with `/` between its parts, none of them `..`. Articles name it as `/static/<to>`. */
@@ -76,4 +136,13 @@ export interface RemarkItem {
   /** The file or article concerned. */
   subject: string;
   reason: string;
+}
+
+/** One place where an article's latest text has markup that stays as it was written. The report counts each kind. */
+export interface UnconvertedItem {
+  type: 'unconverted';
+  /** Such as `the template "Infobox"`, or `the tag <poll>`. */
+  kind: string;
+  /** The file or article that has it. */
+  subject: string;
 }

@@ -1,105 +1,111 @@
+import { createRequire } from 'node:module';
 import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
 import type { Logger } from 'pino';
-import { smtpMailer } from '../accounts/mail.js';
-import { Questions } from '../accounts/questions.js';
-import { RateLimits } from '../accounts/rate-limits.js';
-import { Refusal } from '../refusal.js';
-import type { Store } from '../store/store.js';
-import { wikiRow } from '../store/wiki-row.js';
+import { smtpMailer } from '../mailer.js';
+import { Semaphore } from '../semaphore.js';
 import type { Urls } from '../urls.js';
-import { Assets } from './assets.js';
-import { PageCache } from './cache.js';
-import { Dispatcher } from './dispatcher.js';
-import { answerBrokenRequest } from './errors.js';
-import { securityHeaders } from './headers.js';
-import { OUTSIDE_BASE, ROUTES } from './route-table.js';
-import type { Site, SiteSettings } from './site.js';
-import { uploadQueue } from './uploads.js';
+import { createWiki, type Wiki } from '../wiki/wiki.js';
+import { checkAccess } from './auth/access.js';
+import { LoginCookies } from './auth/cookies.js';
+import { SessionCache } from './auth/sessions.js';
+import { PageCache } from './cache/page-cache.js';
+import { VersionWatcher } from './cache/site-version.js';
+import type { ServerOptions, Services } from './context.js';
+import { CostlyWork } from './costly-work.js';
+import { MAX_FORM_BYTES } from './http/bodies.js';
+import { answerBrokenRequest, sendErrorPage } from './http/errors.js';
+import { securityHeaders } from './http/headers.js';
+import { addDefaultHeaders } from './http/send.js';
+import { pages } from './router.js';
+import { OUTSIDE_BASE, ROUTES } from './routes.js';
+import { Assets } from './views/assets.js';
 
-const MAX_FORM_BYTES = 64 * 1024;
-const MAX_ARTICLE_FORM_BYTES = 8 * 1024 * 1024;
+const CACHE_BYTES = 32 * 1024 * 1024;
+const COSTLY_CACHE_BYTES = 6 * 1024 * 1024;
+const MAX_IN_PROGRESS = 2_000;
 const HEADERS_MS = 15_000;
 const REQUEST_MS = 60_000;
-/** Ends a connection whose client has stopped reading its answer. */
+const UPLOAD_MS = 3_600_000;
+/** Ends a connection whose client has stopped reading its response. */
 const IDLE_MS = 120_000;
 
-/** The wiki as a Fastify app that is not listening yet. */
+/** The wiki as a Fastify app that is not listening yet. A further plugin inherits its hooks and error page. */
 export async function buildApp(
-  settings: SiteSettings,
-  store: Store,
+  options: ServerOptions,
+  store: Wiki['store'],
   urls: Urls,
   log: Logger,
 ): Promise<FastifyInstance> {
   const security = securityHeaders(urls.roots.origin);
-  const site: Site = {
-    settings,
-    store,
+  const wiki = await createWiki(store, options);
+  const services: Services = {
+    options,
     urls,
     log,
     assets: new Assets(security),
-    cache: new PageCache(),
-    limits: new RateLimits(store, settings.rateLimit),
-    questions: settings.captcha ? new Questions(store, (await wikiRow(store.read)).secret) : undefined,
-    mailer: settings.mail && smtpMailer(settings.mail.url, settings.mail.from),
+    cache: new PageCache(CACHE_BYTES),
+    costlyCache: new PageCache(COSTLY_CACHE_BYTES),
+    costlyWork: new CostlyWork(),
+    versions: new VersionWatcher(wiki, urls, options.data),
+    sessions: new SessionCache(store.read),
+    cookies: new LoginCookies(urls, wiki.secret),
+    inProgress: new Semaphore(MAX_IN_PROGRESS, 0),
+    mailer: options.mail && smtpMailer(options.mail),
     securityHeaders: security,
+    closing: false,
   };
-  const dispatcher = new Dispatcher(site);
-  const takeTurn = uploadQueue();
-  const refuse = (error: unknown, request: FastifyRequest, reply: FastifyReply): void =>
-    void dispatcher.refuse(error, request, reply);
 
   const { basePath } = urls.roots;
   const app = Fastify({
-    trustProxy: settings.trustProxy.length > 0 && settings.trustProxy,
+    trustProxy: options.trustProxy.length > 0 && options.trustProxy,
     bodyLimit: MAX_FORM_BYTES,
-    requestTimeout: REQUEST_MS,
+    requestTimeout: UPLOAD_MS,
     connectionTimeout: IDLE_MS,
     http: { headersTimeout: HEADERS_MS, connectionsCheckingInterval: 2_000 },
     return503OnClosing: false,
-    routerOptions: { querystringParser: () => ({}) },
     rewriteUrl: basePath ? ({ url = '' }) => belowBase(url, basePath) : undefined,
-    frameworkErrors: refuse,
+    // No hook runs for an address that cannot be routed.
+    frameworkErrors: (error, request, reply) => void sendErrorPage(error, request, addDefaultHeaders(reply)),
     clientErrorHandler: answerBrokenRequest,
-    schemaController: { compilersFactory: { buildValidator: noSchemas, buildSerializer: noSchemas } },
+    schemaController: {
+      compilersFactory: {
+        buildValidator: lazyCompiler('@fastify/ajv-compiler'),
+        buildSerializer: lazyCompiler('@fastify/fast-json-stringify-compiler'),
+      },
+    },
   });
-
-  app.removeAllContentTypeParsers();
-  app.addContentTypeParser(
-    ['application/x-www-form-urlencoded', 'multipart/form-data'],
-    { parseAs: 'buffer' },
-    (_request, body, done) => done(null, body),
-  );
-  app.setErrorHandler(refuse);
-  app.setNotFoundHandler((request, reply) =>
-    refuse(
-      new Refusal('missing', `Nothing at this address takes a ${request.method} request.`),
-      request,
-      reply,
-    ),
-  );
-  app.addHook('preClose', (done) => {
-    dispatcher.closing = true;
-    done();
+  app.decorate('services', services).decorateRequest('context');
+  app.setErrorHandler(sendErrorPage);
+  app.addHook('onRoute', checkAccess);
+  app.addHook('onRequest', (request, _reply, done) => done(void limitBodyTime(request)));
+  app.addHook('onSend', (_request, reply, payload, done) => {
+    addDefaultHeaders(reply);
+    done(null, payload);
   });
+  app.addHook('preClose', (done) => done(void (services.closing = true)));
   if (log.isLevelEnabled('info'))
     app.addHook('onResponse', (request, reply, done) => done(void logRequest(log, request, reply)));
 
-  for (const route of ROUTES) {
-    const takesArticle = route.kind === 'editor' || route.kind === 'upload';
-    app.route({
-      method: route.method === 'GET' ? ['GET', 'HEAD'] : route.method,
-      url: route.path,
-      bodyLimit: takesArticle ? MAX_ARTICLE_FORM_BYTES : undefined,
-      onRequest: takesArticle ? takeTurn : [],
-      handler: (request, reply) => void dispatcher.serve(route, request, reply),
-    });
-  }
+  await app.register(pages, { routes: ROUTES });
   return app;
 }
 
-/** No route has a schema. Given this in their place, Fastify does not spend its start on loading its compilers. */
-function noSchemas(): never {
-  throw new Error('Parameters are read through Fields, not through schemas.');
+/** Node has one time limit for all requests, and that must suit an upload. This is the limit for other bodies. */
+function limitBodyTime(request: FastifyRequest): void {
+  const { raw, headers } = request;
+  if (!(headers['content-length'] ?? headers['transfer-encoding']) || request.routeOptions.config.upload)
+    return;
+  const timer = setTimeout(() => {
+    // A request that was injected rather than received has no `complete`.
+    if (raw.complete === false) answerBrokenRequest({ code: 'ERR_HTTP_REQUEST_TIMEOUT' }, raw.socket);
+  }, REQUEST_MS).unref();
+  raw.once('close', () => clearTimeout(timer));
+}
+
+/** Fastify would load its schema compilers at every start. This loads one when a schema first needs it. */
+function lazyCompiler(name: string): (...input: unknown[]) => never {
+  return (...input) =>
+    (createRequire(import.meta.url)(name) as () => (...input: unknown[]) => never)()(...input);
 }
 
 function belowBase(url: string, basePath: string): string {
@@ -109,11 +115,13 @@ function belowBase(url: string, basePath: string): string {
   return path === basePath || path === '/' ? OUTSIDE_BASE.toFrontPage : OUTSIDE_BASE.notFound;
 }
 
-function logRequest(
-  log: Logger,
-  { method, originalUrl, ip }: FastifyRequest,
-  { statusCode, elapsedTime }: FastifyReply,
-): void {
-  const url = originalUrl.replace(/(?<=[?&]token=)[^&]*/, '…');
-  log.info({ method, url, address: ip, status: statusCode, ms: Math.round(elapsedTime) }, 'request');
+/** The value of a parameter that grants access, also inside an encoded address such as `next`. */
+const SECRET_IN_QUERY = /(?<=(?:[?&]|%3F|%26)(?:token|invitation|code)(?:=|%3D))[^&]*/gi;
+
+function logRequest(log: Logger, { method, originalUrl, ip }: FastifyRequest, reply: FastifyReply): void {
+  const url = originalUrl.replace(SECRET_IN_QUERY, '…');
+  log.info(
+    { method, url, address: ip, status: reply.statusCode, ms: Math.round(reply.elapsedTime) },
+    'request',
+  );
 }

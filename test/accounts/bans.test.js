@@ -84,6 +84,7 @@ describe('a ban', () => {
     ],
     ['::FFFF:192.0.2.1', '192.0.2.1', ['192.0.2.1'], ['192.0.2.10']],
     ['192.0.2.1/32', '192.0.2.1', ['192.0.2.1'], ['192.0.2.0']],
+    ['::/64', '::/64', ['::5'], ['192.0.2.1']],
     ['0.0.0.0/0', '0.0.0.0/0', ['255.255.255.255'], ['2001:db8::1']],
     ['2001:DB8:0:1::5/64', '2001:db8:0:1::/64', ['2001:db8:0:1:ffff::1'], ['2001:db8:0:2::', '192.0.2.1']],
   ])('of %j is listed as %s, and covers just that', async (typed, name, inside, outside) => {
@@ -117,7 +118,7 @@ describe('a wiki that only accounts may edit, and where nobody can register', ()
   });
 
   test('takes the text that was given back, once its editor has logged in', async () => {
-    const page = await visitor.submit(await visitor.editor('New'), { content: 'My work.', save: '' });
+    const page = await visitor.post('/site/edit-article', { title: 'New', content: 'My work.', save: '' });
     await (await signIn(visitor, 'Bob')).submit(page, { save: '' });
     expect(await visitor.source('New')).toBe('My work.');
   });
@@ -133,7 +134,9 @@ describe('a wiki that nobody may edit', () => {
   let visitor;
   withSite({ settings: { CLIKI_EDIT_POLICY: 'nobody' }, dump }, (started) => (visitor = started));
 
-  test("refuses an administrator's changes too", async () => {
-    await expectRefused(await signIn(visitor, 'Keeper'), [...EDITS, 'revert-author'], 'closed to editing');
+  test("refuses an administrator's edits too, but can still be cleaned up", async () => {
+    await expectRefused(await signIn(visitor, 'Keeper'), EDITS, 'closed to editing');
+    await (await signIn(visitor, 'Mod')).post('/site/revert-author', { name: 'Bob' });
+    expect((await visitor.get('/Page')).status).toBe(404);
   });
 });

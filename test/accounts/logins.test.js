@@ -1,5 +1,6 @@
 import { pbkdf2Sync } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
+import { scratchWiki } from '../support/operator.js';
 import { ALERT, rows, signedInAs, targets } from '../support/pages.js';
 import { account, signIn, withSite } from '../support/site.js';
 import { PASSWORD } from '../support/wiki.js';
@@ -127,7 +128,31 @@ describe('logging in', () => {
     await member.get('/site/logout');
     expect(await who(copy)).toBe('Ada');
     await member.post('/site/logout');
-    expect([member.cookies.size, await who(copy)]).toEqual([0, undefined]);
+    expect([[...member.cookies.keys()], await who(copy)]).toEqual([
+      [expect.stringMatching(/^cliki-device-/)],
+      undefined,
+    ]);
+  });
+
+  test('holds beside a login to another wiki on the same host', async () => {
+    const other = await scratchWiki();
+    await other.addUser('Neighbour');
+    const member = await signIn(visitor, 'Ada');
+    const neighbour = Object.assign(await other.serve(), { cookies: member.cookies });
+    await neighbour.logIn('Neighbour', PASSWORD);
+    expect([await who(member), await who(neighbour)]).toEqual(['Ada', 'Neighbour']);
+    await neighbour.post('/site/logout');
+    expect([await who(member), await who(neighbour)]).toEqual(['Ada', undefined]);
+  });
+
+  test('under the name that all wikis shared holds, until logging out ends it too', async () => {
+    const [token] = (await signIn(visitor, 'Ada')).cookies.values();
+    const member = Object.assign(visitor.another(), { cookies: new Map([['cliki-login', token]]) });
+    expect(await who(member)).toBe('Ada');
+    await member.logIn('Hasty', 'twice');
+    expect(await who(member)).toBe('Hasty');
+    await member.post('/site/logout');
+    expect(await who(member)).toBeUndefined();
   });
 
   test('without mail, says whom to ask for a new password', async () => {

@@ -1,6 +1,6 @@
-import { beforeEach, expect, test } from 'vitest';
-import { advanceClock, withSiteInProcess } from '../support/in-process.js';
-import { ALERT, comparisonPath, undoLatest } from '../support/pages.js';
+import { beforeEach, expect, onTestFinished, test } from 'vitest';
+import { advanceClock, serveInProcess, withSiteInProcess } from '../support/in-process.js';
+import { ALERT, answerTo, comparisonPath, undoLatest } from '../support/pages.js';
 import { account, from, signIn, times } from '../support/site.js';
 import { PASSWORD } from '../support/wiki.js';
 
@@ -12,8 +12,8 @@ const dump = [
 ];
 // No account has an address, so nothing is ever sent.
 const mail = { url: 'smtp://mail.invalid', from: 'wiki@example.org' };
-let visitor;
-withSiteInProcess({ settings: { rateLimit: true, mail }, dump }, (started) => (visitor = started));
+let visitor, wiki;
+withSiteInProcess({ settings: { rateLimit: true, mail }, dump }, (...started) => ([visitor, wiki] = started));
 beforeEach(() => advanceClock(0));
 
 let addresses = 0;
@@ -69,6 +69,8 @@ test('a login that succeeds takes back the failures for its own name, and no oth
   const member = stranger();
   await exhaust(9, (i) => member.logIn(i < 4 ? 'Eve' : `Victim ${i}`, WRONG));
   expect((await member.logIn('Eve', PASSWORD)).status).toBe(303);
+  // With its device cookie, the browser would have a count to itself.
+  member.cookies.clear();
   await exhaust(5, () => member.logIn('Eve', WRONG));
   expect((await member.logIn('Eve', WRONG)).status).toBe(429);
 });
@@ -78,4 +80,41 @@ test('guesses sent all at once from one IPv6 network are limited too', async () 
     times(20, (i) => visitor.another(from(`2001:db8:0:1::${i}`)).logIn(`Name ${i}`, WRONG)),
   );
   expect(answers.filter(({ status }) => status === 429)).toHaveLength(10);
+});
+
+test("a good login does not take other addresses' failures off its own address's count", async () => {
+  advanceClock(300);
+  const guesser = stranger();
+  await exhaust(9, (i) => guesser.logIn(`Victim ${i}`, WRONG));
+  await exhaust(8, () => stranger().logIn('Eve', WRONG));
+  expect((await guesser.logIn('Eve', PASSWORD)).status).toBe(303);
+  expect((await guesser.logIn('Victim', WRONG)).status).toBe(403);
+  expect((await guesser.logIn('Victim', WRONG)).status).toBe(429);
+});
+
+test("wrong answers and taken names do not use up the hour's registrations", async () => {
+  const asking = await serveInProcess(wiki, { rateLimit: true, captcha: true });
+  onTestFinished(asking.close);
+  const newcomer = asking.another(from('198.51.100.7'));
+  let page = await newcomer.get('/site/register');
+  const send = (name, answer) => newcomer.submit(page, { name, password: PASSWORD, answer });
+  for (let i = 0; i < 10; i++) {
+    expect((await send('Ada', answerTo(page))).status).toBe(409);
+    page = await send('Persistent', '1000');
+    expect(page.status).toBe(403);
+  }
+  expect((await send('Persistent', answerTo(page))).status).toBe(303);
+});
+
+test('strangers cannot lock out a browser that has logged in before, which has ten tries of its own', async () => {
+  const [known, other] = [stranger(), stranger()];
+  advanceClock(900);
+  for (const name of ['Ada', 'Eve']) await known.logIn(name, PASSWORD);
+  await known.post('/site/logout');
+  await other.logIn('Eve', PASSWORD);
+  await exhaust(10, () => stranger().logIn('Ada', WRONG));
+  expect((await other.logIn('Ada', PASSWORD)).status).toBe(429);
+  expect((await known.logIn('ada', PASSWORD)).status).toBe(303);
+  await exhaust(10, () => known.logIn('Ada', WRONG));
+  expect((await known.logIn('Ada', PASSWORD)).status).toBe(429);
 });

@@ -42,6 +42,10 @@ withSiteInProcess(
         account(name, 'member', `${name.toLowerCase()}@example.org`),
       ),
       account('Mailless'),
+      account('Zoe', 'member', 'Zoë@Example.org'),
+      account('Twin', 'member', 'twins@example.org'),
+      account('Other twin', 'member', 'twins@example.org'),
+      account('twins@example.org', 'member', 'twins@example.org'),
     ],
   },
   (started) => (visitor = started),
@@ -62,9 +66,23 @@ test("a link goes to the account's address, and asking for it changes nothing", 
   expect((await member.logIn('Bob', PASSWORD)).status).toBe(303);
 });
 
+test.each([
+  ['bob@example.org', 'Bob'],
+  [' BOB@Example.ORG ', 'Bob'],
+  ['ZOË@example.org', 'Zoe'],
+])('asking by the address "%s" sends the link of %s', async (address, name) => {
+  expect((await visitor.get((await mailFor(address)).path)).text()).toContain(name);
+});
+
+test('accounts that share an address get one mail, with a link for each', async () => {
+  const { text } = await mailFor('twins@example.org');
+  expect(text.match(/(?<=account ")[^"]+/g)).toEqual(['twins@example.org', 'Twin', 'Other twin']);
+  expect(new Set(text.match(/token=\S+/g)).size).toBe(3);
+});
+
 test('the answer is the same whether or not the account exists, has an address, or can be mailed', async () => {
   const refused = once(inbox, 'refused');
-  const pages = [await ask('Nobody'), await ask('Mailless'), await ask('Full')];
+  const pages = [await ask('Nobody'), await ask('no@example.org'), await ask('Mailless'), await ask('Full')];
   await refused;
   expect(pages.map((page) => [page.status, page.text()])).toEqual(pages.map(() => [200, pages[0].text()]));
 });

@@ -82,6 +82,7 @@ test('a draft follows its article through a rename', async () => {
   await site.visitor.save('Old name', 'Text.');
   const page = await abandon(await edit(await site.open(), 'Old name'), 'Better text.');
   await page.goto('/Old%20name');
+  await page.getByText('More', { exact: true }).click();
   await page.getByRole('link', { name: 'Rename' }).click();
   await page.getByLabel('New title').fill('New name');
   await press(page, 'Rename');
@@ -110,6 +111,23 @@ test('leaving at once and coming back loses nothing, and overwrites nobody', asy
   await press(page, 'Restore the draft');
   await save(page);
   expect(await site.visitor.source('Left')).toBe('mine\n\ntwo\n\ntheirs');
+});
+
+test('a text that the browser puts back after a reload, as Firefox does, gives way to its draft', async () => {
+  await site.visitor.save('Reloaded', 'one\n\ntwo\n\nthree');
+  const page = await edit(await site.open(), 'Reloaded');
+  const typed = 'mine\n\ntwo\n\nthree';
+  await retype(page, typed);
+  await site.visitor.save('Reloaded', 'one\n\ntwo\n\ntheirs');
+  await page.addInitScript((text) => {
+    const putBack = () => document.querySelector('textarea')?.setRangeText(text, 0, 100);
+    document.addEventListener('readystatechange', putBack, { once: true });
+  }, typed);
+  await page.reload();
+  expect(await typedText(page)).toBe('one\n\ntwo\n\ntheirs');
+  await press(page, 'Restore the draft');
+  await save(page);
+  expect(await site.visitor.source('Reloaded')).toBe('mine\n\ntwo\n\ntheirs');
 });
 
 function fillStorage() {

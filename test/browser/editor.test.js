@@ -64,6 +64,18 @@ test('completion works by keyboard inside a form from the toolbar, and does not 
   expect(await typedText(page)).toBe('_(Hunchentoot)');
 });
 
+test("completion offers the headings of the named article, and the text's own", async () => {
+  await site.visitor.save('Manual', '<h2>Set up (once)</h2><h2>*features*</h2>');
+  const page = await edit(await site.open());
+  await typeAtEnd(page, '<h2>Unsaved</h2>\n_(manual#');
+  await page.getByRole('option', { name: 'features' }).waitFor();
+  expect(await page.getByRole('option').allTextContents()).toEqual(['Set up (once)', 'features']);
+  await page.getByRole('option', { name: 'Set up (once)' }).click();
+  await complete(page, ' _(#uns', 'Unsaved');
+  expect(await typedText(page)).toBe('<h2>Unsaved</h2>\n_(manual#Set up (once\\)) _(#Unsaved)');
+  await page.locator('.ui-preview a[href="/Manual#set-up-once"]').waitFor();
+});
+
 test('nothing is completed inside code', async () => {
   const page = await edit(await site.open());
   const kinds = [];
@@ -139,7 +151,7 @@ test('Tab passes through the toolbar and the editor, which checks spelling', asy
   for (const key of ['Tab', 'ArrowRight', 'Enter']) await page.keyboard.press(key);
   expect(await typedText(page)).toBe('<i></i>');
   expect(await textBox(page).evaluate((box) => box.spellcheck)).toBe(true);
-  for (const key of ['Tab', 'Tab']) await page.keyboard.press(key);
+  for (const key of ['Tab', 'Tab', 'Tab']) await page.keyboard.press(key);
   expect(await focusedName(page)).toBe('summary');
 });
 

@@ -21,18 +21,20 @@ async function read(path, options) {
 }
 
 async function suggest(page, typed) {
-  await page.getByRole('combobox').fill(typed);
-  await page.getByRole('option').first().waitFor();
+  await page.getByRole('search').getByRole('combobox').fill(typed);
+  await page.getByRole('listbox').getByRole('option').first().waitFor();
 }
 
 test('the search box suggests titles, and the arrow keys and Enter open one', async () => {
   const page = await read('/');
   await suggest(page, 'tcp');
-  const titles = await page.getByRole('option').allTextContents();
+  const titles = await page.getByRole('listbox').getByRole('option').allTextContents();
   expect(titles.toSorted()).toEqual(['TCP/IP', 'TCP? 100%']);
   for (let steps = titles.indexOf('TCP? 100%'); steps >= 0; steps--) await page.keyboard.press('ArrowDown');
-  const chosen = await page.getByRole('option', { selected: true }).getAttribute('id');
-  expect(await page.getByRole('combobox').getAttribute('aria-activedescendant')).toBe(chosen);
+  const chosen = await page.getByRole('listbox').getByRole('option', { selected: true }).getAttribute('id');
+  expect(await page.getByRole('search').getByRole('combobox').getAttribute('aria-activedescendant')).toBe(
+    chosen,
+  );
   await page.keyboard.press('Enter');
   await page.locator('#article-title', { hasText: 'TCP? 100%' }).waitFor();
 });
@@ -48,7 +50,7 @@ test('Escape closes the suggestions, and Enter then searches for what was typed'
   const page = await read('/');
   await suggest(page, 'tcp');
   for (const key of ['ArrowUp', 'Escape']) await page.keyboard.press(key);
-  expect(await page.getByRole('combobox').getAttribute('aria-expanded')).toBe('false');
+  expect(await page.getByRole('search').getByRole('combobox').getAttribute('aria-expanded')).toBe('false');
   await page.keyboard.press('Enter');
   await page.waitForURL('/site/search?query=tcp');
   expect(await page.locator('.ui-results li').count()).toBe(2);
@@ -90,8 +92,8 @@ test('only code that is too wide is a stop for Tab, and it scrolls by keyboard',
 
 test('a heading links to itself, and the contents beside the text mark it', async () => {
   const page = await read('/Sections');
-  await page.getByRole('heading', { name: 'Три' }).getByRole('link').press('Enter');
-  await eventually(() => page.locator(':target').textContent()).toBe('Три');
+  await page.getByRole('heading', { name: 'Три' }).getByLabel('Link to this section').press('Enter');
+  await eventually(() => page.locator(':target').textContent()).toMatch(/^Три +$/);
   await eventually(() => page.locator('.ui-contents [aria-current]:visible').allTextContents()).toEqual([
     'Три',
   ]);
@@ -123,6 +125,6 @@ test('an article page loads under 25 KB of compressed script and style', async (
     performance.getEntriesByType('resource').map((entry) => entry.toJSON()),
   );
   const assets = files.filter(({ name }) => /\.(css|js)$/.test(name));
-  expect(assets).toHaveLength(2);
+  expect(assets).toHaveLength(3);
   expect(assets.reduce((sum, { encodedBodySize }) => sum + encodedBodySize, 0)).toBeLessThan(25_000);
 });

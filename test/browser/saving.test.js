@@ -62,6 +62,35 @@ test('a conflict shows both versions and merges the rest, which undo cannot take
   expect(await site.visitor.source('Clash')).toBe('Ada\n\ntwo\n\nthree, by Bob');
 });
 
+test('a restored draft shows its clash again, with the choice that was made', async () => {
+  const page = await signedIn();
+  await write(page, 'Chosen', 'the old cat');
+  await retype(await edit(page, 'Chosen'), 'the big cat');
+  await write(await signedIn('Bob'), 'Chosen', 'the red cat');
+  await press(page, 'Save');
+  await page.getByRole('radio', { name: 'Both' }).check();
+  await press(await edit(page, 'Chosen'), 'Restore the draft');
+  await alert(page, 'one place clashes');
+  await press(page, 'Apply to the text');
+  await page.getByText('Your choices are in the text').waitFor();
+  await save(page);
+  expect(await site.visitor.source('Chosen')).toBe('the red cat\nthe big cat');
+});
+
+test('a visitor deletes an article and restores it, each past the captcha', async () => {
+  await write(await signedIn(), 'Doomed', 'Worth keeping.');
+  const page = await edit(await site.open(), 'Doomed');
+  await page.getByRole('link', { name: 'Delete' }).click();
+  await page.getByLabel('Reason').fill('Stale');
+  await answerQuestion(page);
+  await press(page, 'Delete');
+  await press(page, 'Restore it');
+  await answerQuestion(page);
+  await press(page, 'Restore');
+  await page.getByText('Worth keeping.').waitFor();
+  expect(await site.visitor.source('Doomed')).toBe('Worth keeping.');
+});
+
 test.each(['at once', 'from its draft'])('the create form gets past a clash, %s', async (how) => {
   const page = await signedIn();
   const title = `Taken ${how}`;

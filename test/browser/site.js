@@ -1,3 +1,4 @@
+import axe from 'axe-core';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { address } from '../support/visitor.js';
 import { PASSWORD, TestWiki } from '../support/wiki.js';
@@ -96,14 +97,23 @@ export async function logIn(page, name) {
   await page.getByLabel('Name').fill(name);
   await page.getByLabel('Password').fill(PASSWORD);
   await press(page, 'Log in');
-  await page.getByRole('button', { name: 'Log out' }).waitFor();
+  await page.locator('.ui-account summary').waitFor();
 }
 
-export async function answerQuestion(page) {
-  const [operator, ...words] = (await page.locator('.ui-question code').textContent())
-    .slice(1, -1)
-    .split(' ');
+export async function answerQuestion(page, within = '.ui-question') {
+  const [operator, ...words] = (await page.locator(`${within} code`).textContent()).slice(1, -1).split(' ');
   const [a, b] = words.map(Number);
   const values = { '+': a + b, '-': a - b, '*': a * b, max: Math.max(...words), min: Math.min(...words) };
-  await page.locator('[name="answer"]').fill(String(values[operator]));
+  await page.locator(`${within} [inputmode="numeric"]`).fill(String(values[operator]));
+}
+
+/** What axe finds, and whether the page is wider than the window. */
+export async function faultsOf(page) {
+  await page.evaluate(axe.source);
+  const { violations, overflow } = await page.evaluate(async () => ({
+    violations: (await window.axe.run({ preload: false, resultTypes: ['violations'] })).violations,
+    overflow: document.documentElement.scrollWidth - document.documentElement.clientWidth,
+  }));
+  const faults = violations.flatMap(({ id, nodes }) => nodes.map(({ target }) => `${id}: ${target}`));
+  return overflow > 0 ? [...faults, `scrolls sideways by ${overflow} px`] : faults;
 }

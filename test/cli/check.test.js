@@ -28,10 +28,12 @@ test.each([
   ["delete from links where kind = 'topic'", /"SBCL": .*\(links\)/],
   ["update links set target = key where key = 'steel bank'", /links lead to the wrong article/],
   ["update documents set parts = '[]'", /"Threads": .*\(parts\)/],
-  ['delete from texts', /"SBCL": .*\(text\)/],
+  ['delete from texts', /"SBCL": .*\(text, layout\)/],
+  ['update weights set weights = substr(weights, 1, 1)', /"SBCL": .*\(weights\)/],
   ['delete from spellings', /"SBCL": .*\(spellings\)/],
-  ["insert into symbols values ('gone', 'cdr')", /"symbols" belong to no live article/],
+  ["insert into symbols values ('gone', 'cdr', 'gone')", /"symbols" belong to no live article/],
   ['update targets set referrers = 9', /counts of links and members are wrong/],
+  ['update wiki set live_articles = 99', /count of the articles is wrong/],
   ['update articles set live = 1 - live', /"Gone": .*whether it is deleted/],
   ["delete from articles where key = 'threads'", /search index belong to no live article/],
   ['delete from search', /"SBCL": .*\(search index\)/],
@@ -39,6 +41,17 @@ test.each([
   const wiki = await filledWiki();
   await query(wiki, sql);
   await expectRepaired(wiki, fault);
+});
+
+test('a search index with words that no article has is repaired', async () => {
+  const wiki = await filledWiki(ON_SQLITE);
+  await wiki.load([{ title: 'Ǆ 𝒳 İ', content: 'ﷺ ½ 語 👍🏽 #️⃣ ⒜ ™ c++ a\u200cb' }]);
+  await wiki.run(['check']);
+  await query(
+    wiki,
+    "insert or replace into search (rowid, title, body, forms) select id, 'thread threads', 'see steel bank spam', '' from articles where key = 'threads'",
+  );
+  await expectRepaired(wiki, /^the search index disagrees with the articles$/m);
 });
 
 test('a search index whose own storage is garbled is repaired', async () => {

@@ -1,20 +1,28 @@
 import { chmodSync, existsSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { Cluster } from '../support/cluster.js';
-import { databaseFile, failureOf, freePort, ON_SQLITE, query, scratchWiki } from '../support/operator.js';
+import {
+  databaseFile,
+  failureOf,
+  freePort,
+  NEW_PROCESSES,
+  ON_SQLITE,
+  query,
+  scratchWiki,
+} from '../support/operator.js';
 import { POSTGRES, runSql } from '../support/wiki.js';
 
 const SERVE = ['serve', '--port', '0'];
 
 test('commands that read a wiki do not make an empty one', async () => {
-  const wiki = await scratchWiki();
+  const wiki = await scratchWiki({}, NEW_PROCESSES);
   for (const args of [['check'], ['export'], ['user', 'list'], ['check']])
     expect(await failureOf(wiki, args)).toContain('There is no wiki in');
   expect(existsSync(wiki.data)).toBe(false);
 });
 
 test('a database from a newer version is refused, and left as it is', async () => {
-  const wiki = await scratchWiki();
+  const wiki = await scratchWiki({}, NEW_PROCESSES);
   await wiki.load([]);
   await query(wiki, 'update wiki set schema_version = 999');
   expect(await failureOf(wiki, SERVE)).toMatch(/newer version .*schema 999/);
@@ -23,26 +31,26 @@ test('a database from a newer version is refused, and left as it is', async () =
 
 describe('on SQLite', () => {
   async function wikiWithFile(content) {
-    const wiki = await scratchWiki({}, ON_SQLITE);
+    const wiki = await scratchWiki({}, { ...ON_SQLITE, ...NEW_PROCESSES });
     mkdirSync(wiki.data);
     writeFileSync(databaseFile(wiki), content);
     return wiki;
   }
 
   test('a new data folder is closed to other users', async () => {
-    const wiki = await scratchWiki({}, ON_SQLITE);
+    const wiki = await scratchWiki({}, { ...ON_SQLITE, ...NEW_PROCESSES });
     await wiki.load([]);
     expect(statSync(wiki.data).mode & 0o777).toBe(0o700);
   });
 
   test('a data folder that cannot be made is named', async () => {
-    const wiki = await scratchWiki({}, ON_SQLITE);
+    const wiki = await scratchWiki({}, { ...ON_SQLITE, ...NEW_PROCESSES });
     const file = wiki.file('file', '');
     expect(await failureOf(wiki, [...SERVE, '--data', file])).toContain(`${file}: a file is in the way`);
   });
 
   test.skipIf(process.getuid?.() === 0)('a read-only data folder is named', async () => {
-    const wiki = await scratchWiki({}, ON_SQLITE);
+    const wiki = await scratchWiki({}, { ...ON_SQLITE, ...NEW_PROCESSES });
     mkdirSync(wiki.data);
     chmodSync(wiki.data, 0o500);
     expect(await failureOf(wiki, SERVE)).toContain(`${wiki.data}: permission denied`);
@@ -67,7 +75,10 @@ describe('on SQLite', () => {
 
 test('a PostgreSQL that does not answer is named, without the password', async () => {
   const server = `127.0.0.1:${await freePort()}`;
-  const wiki = await scratchWiki({ CLIKI_DATABASE: `postgres://me:hunter2@${server}/wiki` }, ON_SQLITE);
+  const wiki = await scratchWiki(
+    { CLIKI_DATABASE: `postgres://me:hunter2@${server}/wiki` },
+    { ...ON_SQLITE, ...NEW_PROCESSES },
+  );
   const message = await failureOf(wiki, SERVE);
   expect(message).toContain(`${server}/wiki: connect ECONNREFUSED`);
   expect(message).not.toContain('hunter2');
@@ -90,7 +101,10 @@ describe.runIf(POSTGRES)('on PostgreSQL', () => {
     ['a role that may not make tables', { username: 'guest' }, /permission denied/],
   ])('%s is named, without the password', async (_, change, cause) => {
     const url = Object.assign(new URL(cluster.url), change);
-    const message = await failureOf(await scratchWiki({ CLIKI_DATABASE: url.href }, ON_SQLITE), SERVE);
+    const message = await failureOf(
+      await scratchWiki({ CLIKI_DATABASE: url.href }, { ...ON_SQLITE, ...NEW_PROCESSES }),
+      SERVE,
+    );
     expect(message).toMatch(cause);
     expect(message).not.toContain(url.password || Cluster.PASSWORD);
   });

@@ -1,10 +1,10 @@
 import { readdirSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { failureOf, ON_SQLITE } from '../support/operator.js';
+import { failureOf, NEW_PROCESSES, ON_SQLITE } from '../support/operator.js';
 import { TestWiki } from '../support/wiki.js';
 
 let wiki;
-beforeAll(async () => (wiki = await TestWiki.create({}, ON_SQLITE)));
+beforeAll(async () => (wiki = await TestWiki.create({}, { ...ON_SQLITE, ...NEW_PROCESSES })));
 afterAll(() => wiki.destroy());
 
 const render = (input, ...args) => wiki.run(['render', ...args], { input });

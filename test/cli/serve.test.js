@@ -1,5 +1,14 @@
 import { expect, test } from 'vitest';
-import { beginSave, failureOf, openSocket, query, scratchWiki, stop, until } from '../support/operator.js';
+import {
+  beginSave,
+  failureOf,
+  NEW_PROCESSES,
+  openSocket,
+  query,
+  scratchWiki,
+  stop,
+  until,
+} from '../support/operator.js';
 
 const FORM = 'title=Late&content=Just+in+time&summary=&save=Save';
 
@@ -10,7 +19,7 @@ const isClosed = (visitor) =>
   );
 
 test('a port in use is named', async () => {
-  const wiki = await scratchWiki();
+  const wiki = await scratchWiki({}, NEW_PROCESSES);
   const { port } = await wiki.serve();
   expect(await failureOf(wiki, ['serve', '--port', `${port}`])).toContain(`port ${port}: the port is in use`);
 });
@@ -22,7 +31,7 @@ test('it prints its address, with the base path and the public address', async (
 });
 
 test.each(['SIGTERM', 'SIGINT'])('on %s, even twice, it finishes a save and exits with 0', async (signal) => {
-  const wiki = await scratchWiki();
+  const wiki = await scratchWiki({}, NEW_PROCESSES);
   const visitor = await wiki.serve();
   const socket = await beginSave(visitor, FORM.length);
   visitor.server.kill(signal);
@@ -30,7 +39,10 @@ test.each(['SIGTERM', 'SIGINT'])('on %s, even twice, it finishes a save and exit
   visitor.server.kill(signal);
   socket.write(FORM);
   expect(await socket.ended).toMatch(/^location: \/Late\r$/im);
-  expect(await visitor.server.ended).toMatchObject({ status: 0, stderr: '' });
+  expect(await visitor.server.ended).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^This wiki has no administrator.*\n$/),
+  });
   expect(await (await wiki.serve()).source('Late')).toBe('Just in time');
 });
 
@@ -58,7 +70,7 @@ test('it logs requests at "info", and none at "warn"', async () => {
 });
 
 test('it goes on serving when nobody reads its log', async () => {
-  const visitor = await (await scratchWiki({ CLIKI_LOG_LEVEL: 'info' })).serve();
+  const visitor = await (await scratchWiki({ CLIKI_LOG_LEVEL: 'info' }, NEW_PROCESSES)).serve();
   visitor.server.stdout.destroy();
   for (let i = 0; i < 5; i++) expect((await visitor.read('Sandbox')).status).toBe(200);
   expect((await stop(visitor)).status).toBe(0);
@@ -87,10 +99,13 @@ test('stopped during that rebuild, it exits with 0 and leaves it to the next sta
   expect(await (await wiki.serve()).search('word999')).toEqual(['Page 999']);
 });
 
-test('it stops writing once a newer version has migrated the database', async () => {
+test('it stops writing, and reports itself unfit, once a newer version has migrated the database', async () => {
   const wiki = await scratchWiki();
   const visitor = await wiki.serve();
+  expect((await visitor.get('/site/health')).status).toBe(200);
   await query(wiki, 'update wiki set schema_version = 999');
+  const health = await visitor.get('/site/health');
+  expect([health.status, health.text()]).toEqual([503, expect.stringContaining('newer version')]);
   const page = await visitor.submit(await visitor.editor('New'), { content: 'Kept', save: 'Save' });
   expect([page.status, page.field('content')]).toEqual([503, 'Kept']);
   expect(page.text()).toContain('newer version');

@@ -1,12 +1,14 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { failureOf, ON_SQLITE, scratchWiki } from '../support/operator.js';
+import { failureOf, NEW_PROCESSES, ON_SQLITE, scratchWiki } from '../support/operator.js';
 import { TestWiki } from '../support/wiki.js';
 
 const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
 
 let unused;
-beforeAll(async () => (unused = await TestWiki.create({ CLIKI_PORT: '0' }, ON_SQLITE)));
+beforeAll(
+  async () => (unused = await TestWiki.create({ CLIKI_PORT: '0' }, { ...ON_SQLITE, ...NEW_PROCESSES })),
+);
 afterAll(() => unused.destroy());
 
 test.each([
@@ -38,6 +40,7 @@ test('a bad variable is named', async () => {
 test.each([
   ['--database mysql://me:hunter2@127.0.0.1/wiki', /postgres:\/\//],
   ['--database postgres://127.0.0.1:1/hunter2@127.0.0.1/wiki', /percent-encoded/],
+  ['--database postgres://me:a@/hunter2@127.0.0.1/wiki', /percent-encoded/],
   ['--data postgres://me:hunter2@127.0.0.1/wiki', /goes in --database/],
   ['--databse=postgres://me:hunter2@127.0.0.1/wiki', /unknown option/],
   ['--smtp-url http://me:hunter2@127.0.0.1', /smtp:\/\//],
@@ -48,7 +51,7 @@ test.each([
 });
 
 test('a flag wins over its variable, and an empty variable is not set', async () => {
-  const wiki = await scratchWiki({ CLIKI_DATABASE: '' }, ON_SQLITE);
+  const wiki = await scratchWiki({ CLIKI_DATABASE: '' }, { ...ON_SQLITE, ...NEW_PROCESSES });
   await wiki.run(['import', '-', '--data', 'elsewhere'], { input: '{"title":"A","content":"a"}' });
   expect(existsSync(`${wiki.folder}/elsewhere/cliki.db`)).toBe(true);
   expect(existsSync(wiki.data)).toBe(false);

@@ -41,7 +41,7 @@ describe('clashes', () => {
   ])('%s clash, and my version stays', (_, base, mine, theirs, line, myPart, theirPart) => {
     expect(merge(base, mine, theirs)).toEqual({
       text: lines(mine),
-      clashes: [{ line, mine: lines(myPart), theirs: lines(theirPart) }],
+      clashes: [expect.objectContaining({ line, mine: lines(myPart), theirs: lines(theirPart) })],
     });
   });
 

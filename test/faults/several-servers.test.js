@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { attemptSave, exported, query, scratchWiki } from '../support/operator.js';
+import { attemptSave, exported, NEW_PROCESSES, query, scratchWiki } from '../support/operator.js';
 import { PASSWORD } from '../support/wiki.js';
 
 // Processes on one SQLite file must agree just as well, so these run on either database.
@@ -18,7 +18,7 @@ function valueOf(form) {
 }
 
 test('servers that start together migrate once, and add the starting articles once', async () => {
-  const wiki = await scratchWiki();
+  const wiki = await scratchWiki({}, NEW_PROCESSES);
   await Promise.all(Array.from({ length: 4 }, () => wiki.serve()));
   expect(await query(wiki, 'select started from wiki')).toEqual([{ started: 1 }]);
   const titles = (await exported(wiki)).map(({ title }) => title);

@@ -8,13 +8,29 @@ const fill = (unit, size = MAX_SOURCE_BYTES) => unit.repeat(size / Buffer.byteLe
 const numbered = (count, make) => Array.from({ length: count }, (_, i) => make(i)).join('');
 
 test.each(['<div>', '<b>', '<span>'])('%s may be nested up to the limit and no further', (tag) => {
-  expect(compile(`${tag.repeat(MAX_NESTING)}_(a)`).tooDeep).toBe(false);
-  expect(compile(`${tag.repeat(MAX_NESTING + 1)}a`).tooDeep).toBe(true);
-  expect(compile(`${tag.repeat(MAX_NESTING)}<code>a</code>`).tooDeep).toBe(true);
+  expect(compile(`${tag.repeat(MAX_NESTING)}_(a)`).tooDeepLine).toBeUndefined();
+  expect(compile(`${tag.repeat(MAX_NESTING + 1)}a`).tooDeepLine).toBe(1);
+  expect(compile(`${tag.repeat(MAX_NESTING)}<code>a</code>`).tooDeepLine).toBe(1);
 });
 
 test('tags that HTML closes by itself do not count as nesting', () => {
-  expect(compile('<li><b>a<p>b'.repeat(500)).tooDeep).toBe(false);
+  expect(compile('<li><b>a<p>b'.repeat(500)).tooDeepLine).toBeUndefined();
+});
+
+test('the line that is too deep is named, whatever HTML has closed by itself before it', () => {
+  const source = `<ul>${'<li>a\n'.repeat(200)}</ul>${'<div>\n'.repeat(150)}`;
+  expect(compile(source).tooDeepLine).toBe(301);
+});
+
+test('columns among the cells of a table do not multiply its elements', () => {
+  const [html] = compile(`<table>${'<col><td>a'.repeat(3)}</table>`).parts;
+  expect(html.match(/<\w+/g).join('')).toBe('<table<colgroup<col<tbody<tr<td<td<td');
+});
+
+test('an article of too many elements keeps its text, and says why it has lost its tags', () => {
+  const { searchText, warnings } = compile(`<table>\n${'<tr><td>a'.repeat(80_000)}</table>`);
+  expect(searchText === Array(80_000).fill('a').join('\n')).toBe(true);
+  expect(warnings).toEqual([{ line: 2, message: expect.stringContaining('150000 elements') }]);
 });
 
 test('an article that is too deep keeps its text, links and code', () => {
@@ -33,10 +49,10 @@ test.each([
   ['a long address reopened', `<a href="http://a.example/${'a'.repeat(20_000)}">${'<p>x'.repeat(5000)}`],
   ['a long title on a split paragraph', `<p title="${'a'.repeat(20_000)}">${'x\n\n'.repeat(5000)}`],
 ])('%s do not multiply the output', (_, source) => {
-  const { parts, searchText, tooDeep, warnings } = compile(source);
+  const { parts, searchText, tooDeepLine, warnings } = compile(source);
   expect(render(parts, factsOf([]), addresses).length).toBeLessThan(4 * source.length);
   expect(searchText).toBe(Array(5000).fill('x').join('\n'));
-  expect(tooDeep).toBe(false);
+  expect(tooDeepLine).toBeUndefined();
   expect(warnings[0].message).toContain('left open');
 });
 
@@ -51,6 +67,8 @@ test.each([
   ['unclosed comments', fill('<!--')],
   ['unclosed tags', fill('<a ')],
   ['tags inside the quotes of an unclosed tag', `<a x="${fill('<a " y="')}`],
+  ['unclosed scripts and drawings', fill('<script><svg>')],
+  ['unclosed printed objects', fill('#<a "\\"')],
   ['URLs with unclosed parentheses', fill('http://(')],
   ['a title of stacked accents', `_(a${fill('\u0301\u0316')})`],
   ['a host of stacked accents', `http://a${fill('\u0301\u0316')}`],
@@ -59,7 +77,7 @@ test.each([
 });
 
 test('a tag may have any number of attributes', () => {
-  expect(compile(`<b ${numbered(100_000, (i) => ` a${i}`)} title=t>x`).parts).toEqual([
+  expect(compile(`<b ${numbered(100_000, (i) => ` a${i}=1`)} title=t>x`).parts).toEqual([
     '<p><b title="t">x</b></p>\n',
   ]);
 });

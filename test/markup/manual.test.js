@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { compile } from '../../src/markup/compile.js';
 import { exactText, expectSound, select } from './page.js';
-import { factsOf, htmlOf } from './wiki.js';
+import { factsOf, filesFor, htmlOf } from './wiki.js';
 
 const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
 const squeeze = (html) => html.replace(/\s*\n\s*/g, '');
@@ -13,6 +13,10 @@ const facts = factsOf([
   { title: 'SBCL', content: 'A *(compiler) for Lisp. It is fast.' },
   { title: 'compiler', content: 'A translator.' },
 ]);
+const FILES = {
+  'map.png': { type: 'image/png', width: 600, height: 400 },
+  'notes.txt': { type: 'text/plain' },
+};
 
 test('every example of the manual has its result', () => {
   expect(examples).toHaveLength(manual.match(/```cliki/g).length);
@@ -21,7 +25,7 @@ test('every example of the manual has its result', () => {
 test.each(examples.map(([, source, html]) => [source, html]))(
   "the manual's %j renders as shown",
   (source, html) => {
-    expect(squeeze(htmlOf(source, facts))).toBe(squeeze(html));
+    expect(squeeze(htmlOf(source, { ...facts, files: filesFor(source, FILES) }))).toBe(squeeze(html));
   },
 );
 

@@ -1,6 +1,6 @@
 import { parseFragment } from 'parse5';
 import { expect } from 'vitest';
-import { ALLOWED_ATTRIBUTES, ALLOWED_ELEMENTS, BLOCKS, VOID } from '../../src/markup/whitelist.js';
+import { ALLOWED_ATTRIBUTES, ALLOWED_ELEMENTS, BLOCKS, VOID } from '../../src/markup/sanitize/whitelist.js';
 
 const [CONTAINER] = parseFragment('<div>').childNodes;
 
@@ -66,6 +66,7 @@ const tagsOf = (node) =>
 function isAllowed({ tagName }, { name, value }) {
   if (name === 'id') return /^h\d$/.test(tagName) && !/^(?:article|article-title|main)$|:/.test(value);
   if (name === 'rel') return value === 'nofollow ugc';
+  if (name === 'class' && tagName === 'ul' && value === 'ui-members') return true;
   if (name === 'class') return !/(?:^| )(?:ui|cm)-/i.test(value);
   if (['href', 'src', 'cite'].includes(name)) {
     const scheme = URL.canParse(value) ? new URL(value).protocol : 'http:';

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { compile } from '../../src/markup/compile.js';
 import { render } from '../../src/markup/render.js';
 import { titleKey } from '../../src/markup/title.js';
-import { ALLOWED_ELEMENTS } from '../../src/markup/whitelist.js';
+import { ALLOWED_ELEMENTS } from '../../src/markup/sanitize/whitelist.js';
 import { exactText, expectSound, parse, readText, select, wikiLinks } from './page.js';
 import { addresses, factsOf, htmlOf } from './wiki.js';
 
@@ -55,7 +55,11 @@ test('any summary is sound, small, and reads as its text', () => {
       const { summary, summaryText } = compile(source);
       const page = expectSound(render(summary.parts, facts, addresses));
       expect(exactText(page)).toBe(summaryText);
-      expect(new Set(wikiLinks(page).map(({ title }) => titleKey(title)))).toEqual(new Set(summary.linkKeys));
+      // A link that may name a section has two readings, of which the page shows one.
+      if (!summary.parts.some((part) => part[0] === 'section'))
+        expect(new Set(wikiLinks(page).map(({ title }) => titleKey(title)))).toEqual(
+          new Set(summary.linkKeys),
+        );
       expect(Buffer.byteLength(JSON.stringify(summary))).toBeLessThan(2500);
     }),
   );

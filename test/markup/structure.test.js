@@ -4,7 +4,7 @@ import { attribute, expectSound, readText, select } from './page.js';
 import { compactHtmlOf, factsOf, htmlOf } from './wiki.js';
 
 const facts = factsOf([{ title: 'M', content: '*(T)' }]);
-const LIST = '<ul><li><a href="/M" class="internal">M</a></li></ul>';
+const LIST = '<ul class="ui-members"><li><a href="/M" class="internal">M</a></li></ul>';
 const link = (title) => `<a href="/${title}" class="new">${title}</a>`;
 
 // prettier-ignore
@@ -66,6 +66,9 @@ test.each([
   ['http://a.example(see here)', 'http://a.example'],
   ['"HTTPS://a.example/x"!', 'HTTPS://a.example/x'],
   ['见http://a.example/语言。好', 'http://a.example/语言'],
+  ...[...'،؛؟۔।॥։።။។、」›—¡\u200f'].map((sign) => [`http://a.example/a${sign} y`, 'http://a.example/a']),
+  ['http://a.example/a،y', 'http://a.example/a'],
+  ['http://a.example/Hindley–Milner’s・x', 'http://a.example/Hindley–Milner’s・x'],
   ['http://... or xhttp://a.example', undefined],
 ])('the bare URL in %j is %j', (source, url) => {
   const links = select(expectSound(htmlOf(source)), 'a');
@@ -79,3 +82,12 @@ test("heading ids keep their letters, and avoid each other, anchors and the page
   expect(headings.map(({ id }) => id)).toEqual(ids.split(' '));
   expect(headings[5]).toEqual({ level: 3, id: 'язык-lisp', text: 'Язык Lisp' });
 });
+
+test.each(['content', 'content-area', 'article', 'paginator', 'pagehistory'])(
+  'no heading, anchor or id takes "%s", which clients of cliki.net read',
+  (id) => {
+    expect(compactHtmlOf(`<h2>${id}</h2><a name="${id}" id="${id}">a</a>`)).toBe(
+      `<h2 id="${id}-2">${id}</h2><p><a>a</a></p>`,
+    );
+  },
+);

@@ -18,6 +18,8 @@ test.each([
   ['ЛИСП', 'лисп'],
   ['Straße', 'STRASSE'],
   ['ΟΔΟΣ', 'οδοσ'],
+  ['İzmir', 'izmir'],
+  ['İZMİR', 'i\u0307zmir'],
 ])('%s and %s are one title', (one, other) => {
   expect(titleKey(one)).toBe(titleKey(other));
 });
@@ -26,12 +28,19 @@ test('letters that differ in more than case make different titles', () => {
   expect(new Set(['sıra', 'sira', 'síra'].map(titleKey)).size).toBe(3);
 });
 
-test.each(['C++', 'TCP/IP', '100% Lisp', '.NET', 'What?', '__proto__', 'site', '😀'.repeat(200)])(
-  'the title %j is accepted',
-  (title) => {
-    expect(titleFault(title)).toBeUndefined();
-  },
-);
+test.each([
+  'C++',
+  'TCP/IP',
+  '100% Lisp',
+  '.NET',
+  'What?',
+  '__proto__',
+  'site',
+  'SİTE/Plan',
+  '😀'.repeat(200),
+])('the title %j is accepted', (title) => {
+  expect(titleFault(title)).toBeUndefined();
+});
 
 test.each([
   ['', /empty/],

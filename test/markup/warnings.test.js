@@ -15,9 +15,15 @@ test.each([
   ['<a name=main>', /name "main"/],
   ['<img src="ftp://a.example/">', /URL "ftp:/],
   ['<pre><code>x</code></pre>', /<code> inside <pre>/],
+  ['2*(a+b)', /"\*\(a\+b\)" is read as a topic marker.* \*<!-- -->\(/],
+  ['sum/(n-1)', /read as a topic list.* \/<!-- -->\(/],
+  ['(a+b)*(c+d)', /read as a topic marker/],
+  ['x_(n+1)', /read as a link/],
+  ['<!-- x\n\ny _<!-- -->(z)', /"-->" may be missing/],
+  [`<code lang=c>${'x'.repeat(90_000)}</code>`, /shown plain/],
   ['<!-- x', /comment is not closed/],
   ['<a href=x>_(y)</a>', /link cannot hold/],
-])('%j earns one warning, with its line', (source, message) => {
+])('%$: a mistake earns one warning, with its line', (source, message) => {
   expect(compile(`\r\none\rtwo ${source}`).warnings).toEqual([
     { line: 3, message: expect.stringMatching(message) },
   ]);
@@ -38,3 +44,10 @@ test('a warning quotes little, and no control character', () => {
   const [{ message }] = compile(`_H(\u001b[2J${'x'.repeat(1000)})`).warnings;
   expect(message).toMatch(/^[ -~…]{1,100}$/);
 });
+
+test.each(['*(a)*(b)', 'un_(Alpha)ed', '一种*(语言)', '(*(a))', '<code lang=text>x</code>'])(
+  '%j earns none',
+  (source) => {
+    expect(compile(source).warnings).toEqual([]);
+  },
+);

@@ -1,6 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { excerptOf, mark } from '../../src/search/excerpt.js';
+import { escapeHtml } from '../../src/markup/escape.js';
+import { excerptOf } from '../../src/search/excerpt.js';
+import { markHtml } from '../../src/search/mark-html.js';
+import { mark, matchesIn } from '../../src/search/marks.js';
 import { parseQuery } from '../../src/search/query.js';
 import { termsOf } from '../../src/search/terms.js';
 
@@ -19,6 +22,7 @@ const piece = fc.oneof(
     '½',
     '😀',
     'let*',
+    ...'컴لُـאж\u200c\u200d\ufeff\ufe0f⚠≠🇹🏽',
   ),
   fc.string({ unit: 'binary', maxLength: 3 }),
 );
@@ -36,8 +40,10 @@ test('no term of a query or a text is empty, or holds a sign that a database wou
 test('a text holds every term that it asks for as a query', () => {
   check(text(15), (typed) => {
     const { body, forms } = termsOf('', typed);
-    for (const { terms } of parseQuery(typed).required)
-      expect(` ${body} | ${forms} `).toContain(` ${terms.join(' ')} `);
+    for (const { terms, prefix } of parseQuery(typed).required) {
+      for (const sought of prefix ? terms : [terms.join(' ')])
+        expect(` ${body} | ${forms} `).toContain(` ${sought} `);
+    }
   });
 });
 
@@ -53,5 +59,42 @@ test('an excerpt is a short stretch of the text, and splits no character', () =>
     expect(body).toContain(joined(pieces).replace(/^…|…$/g, ''));
     expect(joined(pieces).length).toBeLessThan(300);
     expect(pieces.filter((each) => !each.text.isWellFormed())).toEqual([]);
+  });
+});
+
+const WORDS = [
+  'Happy',
+  'happily',
+  'cl',
+  'ppcre',
+  'the',
+  'ties',
+  'a',
+  'X2',
+  ' ',
+  ' ',
+  '-',
+  '—',
+  '*',
+  '"',
+  '<',
+  '&amp;',
+];
+const plain = (maxLength) =>
+  fc.array(fc.constantFrom(...WORDS), { maxLength, size: 'max' }).map((words) => words.join(''));
+
+test('a plain text has the same matches as one that has to be folded', () => {
+  check(plain(30), plain(4), (body, typed) => {
+    expect(matchesIn(body, parseQuery(typed))).toEqual(matchesIn(`${body} ж`, parseQuery(typed)));
+  });
+});
+
+test('marking HTML adds only marks, and none inside a tag or an entity', () => {
+  const runs = fc.array(fc.tuple(fc.constantFrom('', '<p>', '<b>', '<a title="the happy">'), plain(6)));
+  check(runs, plain(4), (pairs, typed) => {
+    const html = pairs.map(([tag, words]) => tag + escapeHtml(words)).join('');
+    const marked = markHtml(html, typed);
+    expect(marked.replace(/<mark(?: id="ui:match")?>([^<]+)<\/mark>/g, '$1')).toBe(html);
+    expect(marked).not.toMatch(/<[^>]*<|&\w*</);
   });
 });

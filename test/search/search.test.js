@@ -46,7 +46,7 @@ test.each([
   ['"reversed expressions"', []],
   ['expressi*', ['Compiling', 'Reversed']],
   ['happil* compi*', ['Compiling']],
-  ['expressi', []],
+  ['"expre"', []],
   ...['cafe', 'CAFÉ', 'cafe\u0301', 'naive', 'strasse', 'ελληνικος', 'елка', 'wide', 'naï*'].map((q) => [
     q,
     ['Accents'],
@@ -111,9 +111,9 @@ describe('results', () => {
     const pages = [await results('leaflet'), await results('leaflet', 10), await results('leaflet', 20)];
     expect(pages.map((page) => page.all('main ol > li').length)).toEqual([10, 10, 5]);
     expect(new Set(pages.flatMap((page) => page.texts('main ol > li > a'))).size).toBe(25);
-    expect(pages.map((page) => targets(page, 'a[rel="next"]')[0])).toEqual([
-      pages[1].url,
-      pages[2].url,
+    expect(pages.map((page) => targets(page, '#paginator > a:last-child')[0])).toEqual([
+      '?query=leaflet&start=10',
+      '?query=leaflet&start=20',
       undefined,
     ]);
     expect(await visitor.search('leaflet', 3)).toEqual(
@@ -143,8 +143,8 @@ describe('results', () => {
   });
 
   test('where there are none offer near titles, and to create the article', async () => {
-    expect(targets(await results('Chater'))).toEqual(
-      expect.arrayContaining(['/Chatter', '/site/edit-article?title=Chater']),
+    expect(targets(await results('Shater'))).toEqual(
+      expect.arrayContaining(['/Chatter', '/site/edit-article?title=Shater']),
     );
   });
 });

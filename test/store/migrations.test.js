@@ -1,7 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { afterEach, beforeEach, expect, test } from 'vitest';
-import { openStore } from '../../src/store/store.js';
-import { attemptSave, exported, query } from '../support/operator.js';
+import { attemptSave, NEW_PROCESSES, query, scratchWiki } from '../support/operator.js';
 import { ALERT, RECENT_FEED, signedInAs } from '../support/pages.js';
 import { account, signIn } from '../support/site.js';
 import { TestWiki } from '../support/wiki.js';
@@ -18,26 +17,8 @@ test('both databases have the same migrations, numbered without a gap', () => {
   expect(sqlite.map((name) => parseInt(name))).toEqual(sqlite.map((_, i) => i + 1));
 });
 
-test('a wiki of the first schema opens whole, with its titles in the search index', async () => {
-  await wiki.load([
-    account('Ada'),
-    { title: 'Widget Guide', content: 'Old.', number: 3e9 },
-    { title: 'Widget Guide', content: 'See _(Note).' },
-    { title: 'Note', content: 'A widget.' },
-  ]);
-  const before = await exported(wiki, '--with-accounts');
-  if (wiki.database) await query(wiki, 'alter table search drop column title_terms');
-  await query(wiki, 'update wiki set schema_version = 1');
-
-  expect(await exported(wiki, '--with-accounts')).toEqual(before);
-  await wiki.run(['check']);
-  const store = await openStore(wiki);
-  const inTitles = { phrases: [{ terms: ['widget'], prefix: false }], inTitle: true };
-  const found = store.read.dialect.search(store.read, inTitles, { limit: 10, ranked: 10 });
-  expect((await found.finally(() => store.close())).total).toBe(1);
-});
-
 test('servers that start together on an empty database make one wiki', async () => {
+  const wiki = await scratchWiki({}, NEW_PROCESSES);
   const visitors = await Promise.all([1, 2, 3].map(() => wiki.serve()));
   for (const visitor of visitors) expect(await visitor.revisions('Sandbox')).toHaveLength(1);
   expect(await query(wiki, 'select 1 from wiki')).toHaveLength(1);

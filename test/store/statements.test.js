@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { afterAll, describe, expect, test, vi } from 'vitest';
-import { keep } from '../../src/store/sqlite/keep.js';
+import { retain } from '../../src/store/sqlite/connection.js';
 import { withSiteInProcess } from '../support/in-process.js';
 import { comparisonPath, feedPath, RECENT_FEED, rename, revisionPath, undoLatest } from '../support/pages.js';
 import { account, articles, signIn, times } from '../support/site.js';
@@ -17,16 +17,21 @@ const dump = [
     Few: `${forms('_', 2)} ${forms('/', 2)} /(Few)`,
     Many: `${forms('_', 60)} ${forms('/', 60)} /(Many)`,
   }),
+  ...articles({
+    'No sections': '_(Member 0)',
+    'Few sections': '_(Member 0#A) _(#Top)',
+    'Many sections': times(60, (i) => `_(Member ${i}#A) _(Many#B${i})`).join(' '),
+  }),
   ...times(3, (i) => ({ title: 'Page', content: `Text ${i} _H(car)`, number: 3.8e9 + i, author: 'Mod' })),
 ];
 let visitor, moderator, database;
 const settings = { captcha: true, rateLimit: true };
 withSiteInProcess({ dump, settings, postgres: null }, async (started, wiki) => {
   [visitor, moderator] = [started, await signIn(started, 'Mod')];
-  database = keep(new Database(join(wiki.data, 'cliki.db'), { readonly: true }));
+  database = retain(new Database(join(wiki.data, 'cliki.db'), { readonly: true }));
 });
 afterAll(() => database?.close());
-const prepare = (sql) => keep(database.prepare(sql));
+const prepare = (sql) => retain(database.prepare(sql));
 
 /** The statements that SQLite ran during an act, each with its values. */
 async function statementsOf(act) {
@@ -42,12 +47,15 @@ async function statementsOf(act) {
   }
 }
 
-/** Any write outdates the cached pages. */
-const emptyCache = () => moderator.post('/site/unprotect', { article: 'Page' });
+let bans = 0;
+/** A ban on new terms outdates every cached page. */
+const emptyCache = () => moderator.post('/site/ban', { name: '192.0.2.1', reason: ++bans });
 
-/** Walking an index in order is no scan where a limit ends the walk. The table "wiki" has one row. */
+/** Walking an index in order is no scan where a limit ends the walk. The tables left out have a few rows at most. */
 function scansOf({ sql, values }) {
-  const tables = prepare("select name from sqlite_schema where type = 'table' and name <> 'wiki'")
+  const tables = prepare(
+    "select name from sqlite_schema where type = 'table' and name not in ('wiki', 'settings')",
+  )
     .pluck()
     .all();
   const aliases = [...sql.matchAll(new RegExp(`\\b(?:${tables.join('|')}) (\\w+)`, 'g'))].map(
@@ -60,7 +68,9 @@ function scansOf({ sql, values }) {
     if (/AUTOMATIC/.test(step)) return true;
     const [, name, rest] = /^SCAN (\S+)(.*)/.exec(step) ?? [];
     if (![...tables, ...aliases].includes(name) || /VIRTUAL TABLE INDEX \d+:[M=]/.test(rest)) return false;
-    const inOrder = /INDEX/.test(rest) || /from (bans|moderation_log) order by/.test(sql);
+    // These partial indexes hold only the rare keys with invisible characters.
+    if (/INDEX \w+_with_invisibles/.test(rest)) return false;
+    const inOrder = /INDEX/.test(rest) || /from (bans where .*|moderation_log) order by/.test(sql);
     return !(inOrder && /\blimit\b/.test(sql));
   });
 }
@@ -77,6 +87,7 @@ describe('no whole table is scanned', () => {
   test.each([
     ...['/Many', '/Many?source', '/Missing', RECENT_FEED, feedPath('Page'), revisionPath('Page', 3.8e9)],
     comparisonPath('Page', 3.8e9, 3.8e9 + 1),
+    '/Many%20sections',
     ...pages.split(' ').map((page) => `/site/${page}`),
     ...['history', 'backlinks', 'rename'].map((page) => `/site/${page}?article=Many`),
     ...[
@@ -84,6 +95,8 @@ describe('no whole table is scanned', () => {
       '/site/account?name=Mod',
       '/site/search?query=member',
       '/site/search?query=nil',
+      '/site/search?query=memebr+topic:many+-topic:few+-text',
+      '/site/search?query=topic:few+-text',
     ],
     ...['/site/suggest?query=mem', '/site/suggest?query=m&kind=topic'],
   ])('for %s', async (path) => {
@@ -91,9 +104,38 @@ describe('no whole table is scanned', () => {
     await expectNoScan(() => visitor.get(path));
   });
 
+  // The positions are those of a row in the middle of each list.
+  test.each([
+    ['all-articles?from=b', ['member 3']],
+    ['all-topics?', ['member 3']],
+    ['uncategorized?', ['many']],
+    ['wanted?', [1, 'member 3']],
+    ['orphans?', ['member 3']],
+    ['backlinks?article=Many', ['member 3']],
+    ['clhs/car?', ['page']],
+    ['blacklist?', ['mod', 'Mod']],
+    ['history?article=Page', [3.8e9 + 1]],
+    ['account?name=Mod', [Date.now(), 1]],
+    ['recent-changes?', [Date.now(), 1]],
+    ['moderation-log?', [Date.now(), 1]],
+  ])('and an index is entered at the position, for the pages of %s beside %j', async (path, position) => {
+    const token = Buffer.from(JSON.stringify([position])).toString('base64url');
+    for (const side of ['after', 'before']) {
+      const statements = await statementsOf(() => visitor.get(`/site/${path}&start=200&${side}=${token}`));
+      const { sql, values } = statements.find((each) => /\bplace0\b/.test(each.sql));
+      const plan = prepare(`explain query plan ${sql}`).all(...values);
+      const seeks = plan.filter(({ detail }) =>
+        /^SEARCH .*(sort|sort_key|referrers|name|number|time|id)[<>]\?\)$/.test(detail),
+      );
+      expect(seeks.length, JSON.stringify(plan)).toBeGreaterThanOrEqual(position.length);
+      expect(scansOf({ sql, values })).toEqual([]);
+    }
+  });
+
   test.each([
     ['a save', () => moderator.save('Page', '_(Few) *(Many) _H(cdr)')],
     ['a rename', () => rename(moderator, 'Member 59', 'Last')],
+    ['a title that links to a section had', () => moderator.save('Many#B1', '<h2>Whole</h2>')],
     ['an undo', () => undoLatest(moderator, 'Page')],
     ['a login', () => visitor.another().logIn('Mod', 'wrong')],
   ])('for %s', (_, act) => expectNoScan(act));
@@ -110,6 +152,12 @@ test.each([
     expect(await count('Many')).toBeLessThanOrEqual(await count('Few'));
   },
 );
+
+test('links to sections take one more statement, however many they are', async () => {
+  const count = async (title) => (await emptyCache(), (await statementsOf(() => visitor.read(title))).length);
+  const plain = await count('No sections');
+  expect([await count('Few sections'), await count('Many sections')]).toEqual([plain + 1, plain + 1]);
+});
 
 describe('the cache', () => {
   const readsRevisions = async (path) =>
@@ -130,6 +178,8 @@ describe('the cache', () => {
     async (path) => {
       const count = async () => (await statementsOf(() => visitor.get(path))).length;
       await emptyCache();
+      // The first request after a write also asks when the next ban ends.
+      await visitor.get('/Few');
       const first = await count();
       expect(await count()).toBe(first);
     },

@@ -28,7 +28,7 @@ export async function serveInProcess({ data, database }, settings) {
   const app = await buildApp({ ...SETTINGS, data, ...settings }, store, urls, pino({ level: 'silent' }));
   await app.listen({ host: '127.0.0.1', port: 0 });
   const close = () => app.close().then(() => store.close());
-  return Object.assign(new Visitor(app.server.address().port), { close });
+  return Object.assign(new Visitor(app.server.address().port), { close, services: app.services });
 }
 
 /**

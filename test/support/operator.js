@@ -4,10 +4,13 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Database from 'better-sqlite3';
 import { expect, onTestFinished } from 'vitest';
-import { keep } from '../../src/store/sqlite/keep.js';
+import { retain } from '../../src/store/sqlite/connection.js';
 import { runSql, TestWiki } from './wiki.js';
 
 export const ON_SQLITE = { postgres: null };
+
+/** For tests of how a process starts or ends. Otherwise, commands run in processes that are reused. */
+export const NEW_PROCESSES = { newProcesses: true };
 
 /** A wiki that lasts for one test. */
 export async function scratchWiki(settings, options) {
@@ -40,9 +43,9 @@ export const databaseFile = (wiki) => join(wiki.data, 'cliki.db');
 export async function query(wiki, sql) {
   if (wiki.database) return runSql(wiki.database, sql);
   // Unsafe mode opens the search index's own tables to writing.
-  const database = keep(new Database(databaseFile(wiki))).unsafeMode();
+  const database = retain(new Database(databaseFile(wiki))).unsafeMode();
   try {
-    const statement = keep(database.prepare(sql));
+    const statement = retain(database.prepare(sql));
     return statement.reader ? statement.all() : (statement.run(), []);
   } finally {
     database.close();

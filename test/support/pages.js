@@ -11,7 +11,7 @@ export const targets = (page, selector = 'main a') => page.all(selector).map(({ 
 export const listed = (page) => page.texts('main li > a:first-child');
 
 /** The items of a page's lists, such as changes, each as its text. */
-export const rows = (page) => page.texts('main li');
+export const rows = (page) => page.texts('main li, #pagehistory tbody tr');
 
 /** What a person would answer to the page's question. */
 export function answerTo(page) {
@@ -40,6 +40,8 @@ export const MODERATION = [
   'ban',
   'unban',
   'make-moderator',
+  'block-host',
+  'unblock-host',
   'protect',
   'unprotect',
   'hide-revision',

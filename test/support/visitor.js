@@ -94,6 +94,20 @@ export class Visitor {
     });
   }
 
+  upload(name, bytes, fields = {}, headers) {
+    return this.postInParts('/site/upload', { file: new File([bytes], name), ...fields }, headers);
+  }
+
+  async postInParts(path, fields, headers) {
+    const form = new FormData();
+    for (const [field, value] of Object.entries(fields)) form.set(field, value);
+    const encoded = new Response(form);
+    return this.request('POST', path, {
+      body: Buffer.from(await encoded.arrayBuffer()),
+      headers: { 'content-type': encoded.headers.get('content-type'), ...headers },
+    });
+  }
+
   follow(page) {
     if (!page.headers.location)
       throw new Error(`${page.url} answered ${page.status}: ${page.text().slice(0, 200)}`);

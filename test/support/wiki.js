@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import pg from 'pg';
+import { RunnerCommand } from './runners.js';
 import { Visitor } from './visitor.js';
 
 /** With this set to a postgres:// URL, every wiki of the tests gets a database of its own there. */
@@ -24,10 +25,17 @@ export async function runSql(url, sql) {
 /** A wiki in a scratch folder, driven through the built `cliki` command. Destroy it when done. */
 export class TestWiki {
   #children = new Set();
+  #newProcesses;
+  /** What new processes run. A benchmark may set it to the command of another checkout. */
+  bin = BIN;
 
-  /** `settings` are environment variables. `postgres: null` asks for SQLite whatever the run is on. */
-  static async create(settings = {}, { postgres = POSTGRES } = {}) {
+  /**
+   * `settings` are environment variables. `postgres: null` asks for SQLite whatever the run is on.
+   * `newProcesses` starts a process for each command, as benchmarks do, where tests would reuse a runner.
+   */
+  static async create(settings = {}, { postgres = POSTGRES, newProcesses = !process.env.VITEST } = {}) {
     const wiki = new TestWiki();
+    wiki.#newProcesses = newProcesses;
     wiki.folder = mkdtempSync(join(tmpdir(), 'cliki-test-'));
     wiki.data = join(wiki.folder, 'data');
     if (postgres) {
@@ -47,16 +55,34 @@ export class TestWiki {
     return wiki;
   }
 
+  /** Starts the command in a new process, always. */
   spawn(args, settings = {}) {
-    const child = spawn(process.execPath, [BIN, ...args], {
+    const child = spawn(process.execPath, [this.bin, ...args], {
       env: { ...this.env, ...settings },
       cwd: this.folder,
     });
+    // A command may end without reading its input.
+    child.stdin.on('error', () => {});
+    return this.#watch(child);
+  }
+
+  #start(args, settings, input) {
+    const env = { ...this.env, ...settings };
+    // Node reads its own variables only as it starts.
+    const setsNode = Object.keys(env).some(
+      (name) => /^(NODE|UV)_/.test(name) && env[name] !== process.env[name],
+    );
+    if (!this.#newProcesses && !setsNode)
+      return this.#watch(new RunnerCommand(args, { env, cwd: this.folder, input }));
+    const child = this.spawn(args, settings);
+    child.stdin.end(input);
+    return child;
+  }
+
+  #watch(child) {
     child.printed = { stdout: '', stderr: '' };
     for (const name of ['stdout', 'stderr'])
       child[name].setEncoding('utf8').on('data', (text) => (child.printed[name] += text));
-    // A command may end without reading its input.
-    child.stdin.on('error', () => {});
     this.#children.add(child);
     child.ended = once(child, 'close').then(([status]) => {
       this.#children.delete(child);
@@ -67,9 +93,7 @@ export class TestWiki {
 
   /** Resolves to `{ status, stdout, stderr }`, whatever the status. */
   attempt(args, { input = '', settings } = {}) {
-    const child = this.spawn(args, settings);
-    child.stdin.end(input);
-    return child.ended;
+    return this.#start(args, settings, input).ended;
   }
 
   async run(args, options) {
@@ -98,7 +122,7 @@ export class TestWiki {
 
   /** Starts one more server on a free port. Resolves to a visitor, whose `server` is the process. */
   async serve(settings = {}) {
-    const server = this.spawn(['serve'], { CLIKI_PORT: '0', ...settings });
+    const server = this.#start(['serve'], { CLIKI_PORT: '0', ...settings });
     const port = await new Promise((resolve, reject) => {
       const look = () => {
         const found = / is at http:\/\/[\d.]+:(\d+)/.exec(server.printed.stdout);
@@ -113,7 +137,12 @@ export class TestWiki {
   }
 
   async destroy() {
-    await Promise.all([...this.#children].map((child) => (child.kill('SIGKILL'), child.ended)));
+    const children = [...this.#children];
+    for (const child of children) {
+      if (child instanceof RunnerCommand) child.dismiss();
+      else child.kill('SIGKILL');
+    }
+    await Promise.all(children.map(({ ended }) => ended));
     await this.dropDatabase?.();
     rmSync(this.folder, { recursive: true, force: true });
   }

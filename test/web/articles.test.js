@@ -29,7 +29,7 @@ describe('an article', () => {
   });
 
   test('links to its history, backlinks, form and feed, and to the form for a new one', async () => {
-    expect(targets(await visitor.read('Hunchentoot'), 'main a, link[rel="alternate"]')).toEqual(
+    expect(targets(await visitor.read('Hunchentoot'), 'a, link[rel="alternate"]')).toEqual(
       expect.arrayContaining([
         '/Hunchentoot',
         '/site/history?article=Hunchentoot',
@@ -141,7 +141,7 @@ describe('a new wiki', () => {
       const page = await visitor.get(path);
       expect(page.text('header')).toMatch(/Parens.*all about them/);
       expect(page.one('form:has([name="query"])').attribs.action).toBe('/site/search');
-      for (const target of ['/', '/site/recent-changes', '/Parens', '/Text%20Formatting', '/site/tools']) {
+      for (const target of ['/', '/site/recent-changes', '/Parens', '/site/help', '/site/tools']) {
         expect(targets(page, 'body a')).toContain(target);
         expect((await visitor.get(target)).status).toBe(200);
       }

@@ -1,7 +1,7 @@
 import { connect } from 'node:net';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { ROUTES } from '../../src/web/route-table.js';
+import { ROUTES } from '../../src/web/routes.js';
 import { ALERT } from '../support/pages.js';
 import { account, signIn, withSite } from '../support/site.js';
 
@@ -61,7 +61,7 @@ test.each([
   ['/site/reset-password?token=x', 404, 'expired'],
   ['/sitemap.xml?page=2', 404, 'no page 2'],
   ['/site/', 404, 'no page'],
-  ['/site/undo', 404, 'no page'],
+  ['/site/undo', 405, 'takes POST'],
   ['/static/', 404, 'no such file'],
   ['/100%', 400, 'malformed'],
   ['/%C3%28', 400, 'malformed'],
@@ -74,7 +74,11 @@ test.each([
 describe('a request', () => {
   test.each(['POST', 'PUT', 'DELETE', 'PATCH', 'OPTIONS', 'TRACE', 'PROPFIND'])(
     'with the method %s for an article gets a page that says so',
-    async (method) => expectRefusal(await visitor.request(method, '/Page'), 404, method),
+    async (method) => {
+      const page = await visitor.request(method, '/Page');
+      expectRefusal(page, 405, method);
+      expect(page.headers.allow).toBe('GET, HEAD');
+    },
   );
 
   test.each(['application/json', 'text/plain', 'nonsense', ''])(
@@ -83,7 +87,7 @@ describe('a request', () => {
       const options = { body: '{"title":', headers: { 'content-type': type } };
       expectRefusal(
         await visitor.request('POST', '/site/edit-article', options),
-        400,
+        415,
         'x-www-form-urlencoded',
       );
     },
@@ -96,6 +100,22 @@ describe('a request', () => {
       headers,
     });
     expect(await visitor.source('Raw')).toBe('100% é=è +');
+  });
+
+  test('in parts saves nothing, wherever it is cut short', async () => {
+    const fields = { title: 'Parts', save: 't', content: 'déjà', base: '0' };
+    const parts = Object.entries(fields).map(
+      ([name, value]) => `--B\r\ncontent-disposition: form-data; name="${name}"\r\n\r\n${value}\r\n`,
+    );
+    const whole = Buffer.from(`${parts.join('')}--B--`);
+    const headers = { 'content-type': 'multipart/form-data; boundary=B' };
+    const post = (body) => visitor.request('POST', '/site/edit-article', { body, headers });
+    for (let length = 0; length < whole.length; length++)
+      expect((await post(whole.subarray(0, length))).status, `${length} bytes`).toBe(400);
+    expect((await post(whole.subarray(0, -10))).field('content')).toBe('déjà');
+    expect((await visitor.read('Parts')).status).toBe(404);
+    expect((await post(whole)).status).toBe(303);
+    expect(await visitor.source('Parts')).toBe('déjà');
   });
 
   test('with a text that is not UTF-8 gets the text back', async () => {

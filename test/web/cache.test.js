@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { SLICE } from '../../src/web/slices.js';
+import { CHUNK_LENGTH } from '../../src/web/http/response.js';
 import { serveInProcess } from '../support/in-process.js';
+import { png } from '../support/files.js';
 import { openSocket } from '../support/operator.js';
 import {
   comparisonPath,
@@ -17,9 +18,10 @@ import { account, signIn, withSite } from '../support/site.js';
 const TITLES = ['Ant', 'Bee', 'Cat', 'Dog'];
 const [FIRST, SECOND] = [3_800_000_000, 3_800_000_001];
 const dump = [
-  ...[account('Mod', 'moderator'), account('Bob')],
+  ...[account('Mod', 'administrator'), account('Bob')],
   { title: 'Ant', content: '_(Bee) *(Cat)', number: FIRST },
   { title: 'Ant', content: '/(Cat) _(Dog)', number: SECOND },
+  { title: 'Hub', content: '_(Bee#Part) _(Cat#Part) _(Dog) /(Bee) /(Dog) <img src="site/file/p.png">' },
 ];
 let visitor, wiki, moderator, member;
 const settings = { CLIKI_BASE_URL: 'http://wiki.test/', CLIKI_HYPERSPEC_URL: 'http://clhs.test/' };
@@ -49,6 +51,10 @@ const PATHS = [
     .map((page) => `/site/${page}`),
   ...[
     '/Ant?source',
+    '/Hub',
+    '/site/file/p.png',
+    '/site/help',
+    '/site/files',
     '/sitemap.xml',
     RECENT_FEED,
     feedPath('Ant'),
@@ -60,11 +66,17 @@ const PATHS = [
 const title = fc.constantFrom(...TITLES, 'ANT');
 const form = fc.tuple(fc.constantFrom('_', '*', '/'), title).map(([sign, name]) => `${sign}(${name})`);
 const text = fc
-  .array(fc.oneof(form, form, fc.constantFrom('_H(car)', 'Words.')), { minLength: 1, maxLength: 4 })
+  .array(fc.oneof(form, form, fc.constantFrom('_H(car)', 'Words.', '<h2>Part</h2>', '_(Bee#Part)')), {
+    minLength: 1,
+    maxLength: 4,
+  })
   .map((parts) => parts.join(' '));
 const post = (page, fields) => (editor) => editor.post(`/site/${page}`, fields);
 const onRevision = (page, article, place) => async (editor) =>
   editor.post(`/site/${page}`, { article, date: (await editor.revisions(article)).at(place) });
+const asBob = (act) => (editor) => act(at(editor, member));
+/** Makes the change by a command, which answers as a form would. */
+const byCommand = (run) => () => run().then(() => ({ status: 303 }));
 
 const change = fc.oneof(
   fc.tuple(title, text).map(([name, content]) => post('edit-article', { title: name, content, save: '' })),
@@ -84,6 +96,22 @@ const change = fc.oneof(
   fc
     .tuple(fc.constantFrom('ban', 'unban', 'protect', 'unprotect'), title)
     .map(([page, article]) => post(page, { article, name: 'Bob' })),
+  fc
+    .tuple(title, text)
+    .map(([name, content]) => asBob(post('edit-article', { title: name, content, save: '' }))),
+  fc.tuple(title, text).map(([name, content]) => byCommand(() => wiki.load([{ title: name, content }]))),
+  fc.oneof(
+    title.map((alias) => post('remove-alias', { alias })),
+    fc.constant(post('revert-author', { name: 'Bob' })),
+    fc.constantFrom('member', 'moderator').map((role) => post('set-role', { name: 'Bob', role })),
+    fc.oneof(form, fc.constant('')).map((navigation) => post('settings', { navigation })),
+  ),
+  fc.oneof(
+    fc
+      .integer({ min: 1, max: 9 })
+      .map((width) => async (editor) => editor.upload('p.png', await png(width, 1), { replace: 't' })),
+    fc.constantFrom('delete-file', 'purge-file').map((page) => post(page, { name: 'p.png' })),
+  ),
 );
 
 test('after any change, on either of two servers, every page is the one that would be made afresh', async () => {
@@ -97,8 +125,10 @@ test('after any change, on either of two servers, every page is the one that wou
     );
 
   let made = 0;
-  for (const [i, act] of fc.sample(change, { seed: 1956, numRuns: 50 }).entries()) {
-    const reader = i < 35 ? visitor : moderator;
+  for (const [i, act] of fc
+    .sample(change, { seed: 1956, numRuns: Number(process.env.CACHE_CHANGES ?? 70) })
+    .entries()) {
+    const reader = [visitor, visitor, member, moderator][Math.floor(i / 12) % 4];
     const [writing, reading] = i % 3 === 0 ? [visitor, other] : [other, visitor];
     if ((await act(at(writing, moderator))).status !== 303) continue;
     made++;
@@ -169,7 +199,7 @@ test.each(['/Sandbox', '/site/recent-changes', '/site/tools'])(
 test('a page of several million characters comes whole, from the cache too', async () => {
   await visitor.save('Vast', '😀&'.repeat(100_000) + '_H(*)'.repeat(25_000));
   const [made, kept] = [await visitor.read('Vast'), await visitor.read('Vast')];
-  expect(made.body.length).toBeGreaterThan(SLICE);
+  expect(made.body.length).toBeGreaterThan(CHUNK_LENGTH);
   expect(made.text('#article') === '😀&'.repeat(100_000) + '*'.repeat(25_000)).toBe(true);
   expect(kept.bytes.equals(made.bytes)).toBe(true);
 });

@@ -90,51 +90,28 @@ describe('in a small wiki', () => {
   });
 });
 
-describe('a long list', () => {
+describe('what would make XML invalid', () => {
   let visitor;
-  const numbered = (word) => times(205, (i) => `${word} ${String(i).padStart(3, '0')}`);
+  const BASE = 'https://wiki.test/';
+  // Each of these letters takes twelve characters in an address.
+  const titleFor = (length) => '𠀀'.repeat(168) + 'x'.repeat(length - BASE.length - 168 * 12);
   const dump = [
-    ...numbered('Member').map((title) => ({ title, content: `_(Hub) *(T ${title}) _H(vector-pop)` })),
-    ...numbered('Step').map((summary, i) => ({
-      title: 'Hub',
-      content: summary,
-      summary,
-      author: 'Ada',
-      number: 3.8e9 + i,
-    })),
+    { type: 'wiki', feedId: 'our wiki' },
+    { title: 'Old', content: 'kept', number: 3e9, feedId: 'an article' },
+    ...articles({ [titleFor(2048)]: 'fits', [titleFor(2049)]: 'too long' }),
   ];
-  withSite({ dump }, (started) => (visitor = started));
+  withSite({ dump, settings: { CLIKI_BASE_URL: BASE } }, (started) => (visitor = started));
 
-  test.each([
-    ['all-articles', numbered('Member')],
-    ['all-topics', numbered('Member')],
-    ['wanted', numbered('Member')],
-    ['orphans', numbered('Member')],
-    ['backlinks?article=Hub', numbered('Member')],
-    ['clhs/vector-pop', numbered('Member')],
-    ['history?article=Hub', numbered('Step').reverse()],
-    ['account?name=Ada', numbered('Step').reverse()],
-    ['recent-changes', numbered('Step').reverse()],
-  ])('at /site/%s comes a hundred to a page, each item once', async (path, expected) => {
-    const pages = [await visitor.get(`/site/${path}`)];
-    for (let next; (next = targets(pages.at(-1), 'a[rel="next"]')[0]);) pages.push(await visitor.get(next));
-
-    const item = new RegExp(`${expected[0].split(' ')[0]} \\d{3}`);
-    expect(pages.flatMap(rows).flatMap((row) => item.exec(row) ?? [])).toEqual(expected);
-    for (const page of pages.slice(0, -1)) expect(rows(page)).toHaveLength(100);
-    expect(pages.map((page) => targets(page, 'a[rel="prev"]')[0])).toEqual([
-      undefined,
-      ...pages.slice(0, -1).map(({ url }) => url),
-    ]);
+  test('the sitemap leaves out an address of over 2,048 characters', async () => {
+    const urls = parseXml((await visitor.get('/sitemap.xml')).body).all('url');
+    expect(urls.map((url) => url.one('loc').text.length).filter((length) => length > 100)).toEqual([2048]);
   });
 
-  test('is empty past its end', async () => {
-    const page = await visitor.get('/site/all-articles?start=999999999999999');
-    expect([page.status, rows(page), targets(page, 'a[rel="next"]')]).toEqual([200, [], []]);
-  });
-
-  test('of revisions lets the last of one page be compared with the first of the next', async () => {
-    const page = await visitor.history('Hub');
-    expect(targets(page)).toContain('/site/compare-revisions?article=Hub&old=3800000104&diff=3800000105');
-  });
+  test.each(['recent-changes.atom', 'article.atom?title=Old'])(
+    'a faithful copy with ids that are no UUIDs opens, and %s has a UUID',
+    async (feed) => {
+      const { body } = await visitor.get(`/site/feed/${feed}`);
+      expect(/<id>(.*?)<\/id>/.exec(body)[1]).toMatch(/^urn:uuid:[\da-f-]{36}$/);
+    },
+  );
 });

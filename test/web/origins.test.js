@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { ROUTES } from '../../src/web/route-table.js';
+import { ROUTES } from '../../src/web/routes.js';
 import { ALERT, RECENT_FEED, signedInAs, targets } from '../support/pages.js';
 import { account, from, TRUSTING, withSite } from '../support/site.js';
 import { PASSWORD } from '../support/wiki.js';

@@ -89,6 +89,25 @@ test('our assets have hashed names, and are cached for good', async () => {
   );
 });
 
+test("another version's page gets our assets in place of its own, but not for good", async () => {
+  const page = await visitor.editor('Sandbox');
+  const paths = page.all('script, link[rel="stylesheet"]').map(({ attribs }) => attribs.src ?? attribs.href);
+  expect(paths.length).toBeGreaterThan(2);
+  for (const path of paths) {
+    const ours = await visitor.get(path);
+    const { status, headers, body } = await visitor.get(path.replace(/\.[\da-f]{10}\./, '.0123456789.'));
+    expect([status, headers['cache-control'], headers['content-type'], body]).toEqual([
+      200,
+      'no-cache',
+      ours.headers['content-type'],
+      ours.body,
+    ]);
+  }
+  expect((await visitor.get('/static/unknown.0123456789.css')).status).toBe(404);
+  putFile('style.abcdefabcd.css', 'body {}');
+  expect((await visitor.get('/static/style.abcdefabcd.css')).body).toBe('body {}');
+});
+
 describe("the data folder's files", () => {
   test('are served under any name, and cannot run a script', async () => {
     putFile('pictures/100% λ+.svg', '<svg/>');
@@ -134,7 +153,7 @@ describe("the data folder's files", () => {
 
 test('robots are kept out of /site/, and told of the sitemap', async () => {
   expect((await visitor.get('/robots.txt')).body).toBe(
-    `User-agent: *\nDisallow: /site/\n\nSitemap: ${visitor.origin}/sitemap.xml\n`,
+    `User-agent: *\nAllow: /site/file/\nDisallow: /site/\n\nSitemap: ${visitor.origin}/sitemap.xml\n`,
   );
 });
 

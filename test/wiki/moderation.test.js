@@ -163,9 +163,7 @@ describe('a hidden revision', () => {
       moderator.post('/site/hide-revision', { article, date }),
       other.post('/site/hide-revision', { article, date: latest }),
     ]);
-    // If the latest was hidden first, the one before it was rightly still in sight.
-    const lastHidden = Number(/revision (\d+)/.exec((await log())[0])[1]);
-    expect(await visitor.source(article)).toMatch(lastHidden === latest ? 'Good.' : 'Slander.');
+    expect(await visitor.source(article)).toBe('Good.');
   });
 
   test('that was a rename does not stand in the way of an undo', async () => {
@@ -200,7 +198,8 @@ describe('reverting an author', () => {
     await member.save('Mended', 'Better.');
 
     const preview = await moderator.get('/site/revert-author?name=spammer');
-    expect(listed(preview)).toEqual(['Defaced', 'Emptied', 'Pills', 'Planted']);
+    expect(listed(preview)).toEqual(['Defaced', 'Emptied', 'Pills', 'Planted', 'Mended']);
+    expect(preview.text()).toMatch(/needs a look.*Mended/);
     expect(await visitor.source('Defaced')).toBe('More.');
     await moderator.submit(preview, { name: preview.field('name') });
 
@@ -210,7 +209,7 @@ describe('reverting an author', () => {
     expect(sources).toEqual(['Good.', 'Good.', 'Good.', 'Better.']);
     expect((await visitor.read('Planted')).status).toBe(404);
     expect((await log()).filter((row) => /Mod reverted.*Spammer/.test(row))).toHaveLength(4);
-    expect(listed(await moderator.get('/site/revert-author?name=Spammer'))).toEqual([]);
+    expect(listed(await moderator.get('/site/revert-author?name=Spammer'))).toEqual(['Mended']);
   });
 
   test('works for an address, however it is spelled', async () => {

@@ -131,7 +131,7 @@ test('when the article is deleted, links to its old title are links to a missing
 
 test('the front page can be renamed and stays the front page', async () => {
   await rename(visitor, 'index', 'Home');
-  expect((await visitor.get('/')).headers.location).toBe('/Home');
+  expect((await visitor.get('/')).text('#article-title')).toBe('Home');
 });
 
 test.each([

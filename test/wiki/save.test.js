@@ -96,7 +96,8 @@ describe('a save', () => {
     const body = part('title', 'Cut') + part('save', '') + part('content', 'Half a te');
     const headers = { 'content-type': 'multipart/form-data; boundary="b"' };
     const page = await visitor.request('POST', '/site/edit-article', { body, headers });
-    expect([page.status, page.text(ALERT)]).toEqual([400, 'The parameter "content" is missing.']);
+    expect([page.status, page.text(ALERT)]).toEqual([400, expect.stringContaining('cut short')]);
+    expect((await visitor.read('Cut')).status).toBe(404);
   });
 
   test('by many scripts at once keeps every text', async () => {
@@ -110,7 +111,7 @@ describe('a refused save', () => {
   test.each([
     ['a text past the limit', { content: `${'é'.repeat(MIB / 2)}x` }, 413, '1,048,577'],
     ['a long summary', { summary: 'x'.repeat(501) }, 400, 'at most 500'],
-    ['deep nesting', { content: `${'<blockquote>'.repeat(101)}x` }, 400, 'at most 100 deep'],
+    ['deep nesting', { content: `\n${'<div>\n'.repeat(101)}x` }, 400, '100 deep, and line 102'],
     ['no text', { content: '\n \n' }, 400, 'needs some text'],
     ['a base that is no number', { base: 'latest' }, 400, '"base"'],
   ])('of %s gives back all that was typed, and names the cause', async (_, fields, status, cause) => {
@@ -128,6 +129,13 @@ describe('a refused save', () => {
 });
 
 describe('before saving', () => {
+  test('a preview names the line of a list that is empty, and of no other', async () => {
+    await visitor.save('Listed', '*(Peopled)');
+    const content = '\n/(Peopled) /(Own) *(Own)\n/(Deserted)';
+    const { warnings } = JSON.parse((await visitor.post('/site/preview', { content })).body);
+    expect(warnings).toEqual([{ line: 3, message: expect.stringContaining('"Deserted" has no articles') }]);
+  });
+
   test('a preview shows the text and its warnings at their lines, keeps every field and stores nothing', async () => {
     const typed = { title: 'Draft', content: '\n\n_(Sandbox)\n_H(nonesuch)', summary: 'Why' };
     const page = await visitor.submit(await visitor.get('/site/edit-article?create=t'), {

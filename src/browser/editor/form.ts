@@ -1,14 +1,17 @@
 /** What a person has typed, and the revision that it is based on. */
-export interface Typed {
+export interface FormValues {
   title: string;
   content: string;
   summary: string;
   base: string;
   /** On the create form, the title that `base` belongs to. */
   baseTitle?: string;
+  /** The id and the words of a heading in `base`, if the text is that section alone. */
+  section?: string;
+  sectionHeading?: string;
 }
 
-/** Filling a textarea takes about 0.1 ms for each thousand characters, too much for each key in a longer text. */
+/** The longest text copied to the textarea on each key. Copying takes about 0.1 ms per 1,000 characters. */
 const COPIED_AT_ONCE = 100_000;
 
 interface LongText {
@@ -30,10 +33,13 @@ export class EditForm {
     this.creating = element.querySelector('[name="create"]') !== null;
     // On "Back" a browser would put the old text into a fresh form, whose base is newer: a save would then
     // overwrite the edits in between. The draft brings the text back together with its base.
-    for (const field of [this.textarea, this.input('base')]) field.autocomplete = 'off';
+    this.textarea.autocomplete = 'off';
+    // Firefox heeds only an attribute in the HTML, which would lose the text of those without scripts.
+    const [visit] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+    if (visit?.type === 'reload' || visit?.type === 'back_forward') element.reset();
   }
 
-  input(name: 'title' | 'summary' | 'base' | 'base-title'): HTMLInputElement {
+  input(name: 'title' | 'summary' | 'base' | 'base-title' | 'section' | 'section-heading'): HTMLInputElement {
     return find(this.element, `input[name="${name}"]`);
   }
 
@@ -42,11 +48,11 @@ export class EditForm {
   }
 
   get text(): string {
-    this.copyText();
-    return this.textarea.value;
+    if (this.#uncopied === undefined) return this.textarea.value;
+    return (this.#uncopied = this.#uncopied.toString());
   }
 
-  /** Changes the text as typing would. A long one reaches the textarea when it is next read. */
+  /** Changes the text as typing would. A long one reaches the textarea only by `copyText`. */
   setText(text: LongText): void {
     this.#uncopied = text;
     if (text.length <= COPIED_AT_ONCE) this.copyText();
@@ -58,22 +64,38 @@ export class EditForm {
     this.#uncopied = undefined;
   }
 
-  /** Work on the whole text holds up the typing, so for a long one it waits so many milliseconds more. */
-  get extraPause(): number {
+  /** Milliseconds to add to a debounce for a long text, since processing it holds up typing. */
+  get extraDelay(): number {
     return (this.#uncopied?.length ?? this.textarea.textLength) / 400;
   }
 
-  get typed(): Typed {
+  get values(): FormValues {
     return {
       title: this.input('title').value,
       content: this.text,
       summary: this.input('summary').value,
       base: this.input('base').value,
       baseTitle: this.creating ? this.input('base-title').value : undefined,
+      section: this.input('section').value || undefined,
+      sectionHeading: this.input('section-heading').value || undefined,
     };
   }
 
-  setBase({ base, baseTitle = '' }: Pick<Typed, 'base' | 'baseTitle'>): void {
+  /** Says what the text is based on. Without a section, the form is the whole article's from here on. */
+  setBase({
+    base,
+    baseTitle = '',
+    section = '',
+    sectionHeading = '',
+  }: Omit<FormValues, 'title' | 'content' | 'summary'>): void {
+    this.input('section').value = section;
+    this.input('section-heading').value = sectionHeading;
+    const note = document.querySelector<HTMLElement>('.ui-section-note');
+    if (note) {
+      note.hidden = section === '';
+      find(note, 'bdi').textContent = sectionHeading || section;
+    }
+    find(this.element, '.ui-section-hint').hidden = section === '';
     this.input('base').value = base;
     if (this.creating) this.input('base-title').value = baseTitle;
   }
@@ -86,7 +108,7 @@ export class EditForm {
     return fields;
   }
 
-  /** Takes over the messages, the question and the state of the login from the page of a refused save. */
+  /** Copies the messages, the captcha and the `signed-in` field from the page of a refused save. */
   adopt(page: Document): void {
     this.feedback.replaceChildren(...find(page, '.ui-feedback').childNodes);
     const handedOut = '.ui-editor :is([name="signed-in"], .ui-question)';

@@ -1,3 +1,8 @@
+import { PRINTED_OBJECT } from '../../printed-object.js';
+
+/** Matches the start tag of a code block in some Lisp. */
+export const LISP_FAMILY =
+  /\slang\s*=\s*["']?(?:(?:common-?|emacs-|e)?lisp(?:-file)?|cl|el|scheme|scm|racket|rkt|guile|clojure(?:script)?|cljs?|edn)["'\s>]/i;
 const PAREN_COLORS = 6;
 
 export interface LispState {
@@ -17,6 +22,7 @@ export interface Token {
 const ATOM = /^(?:\\.?|\|[^|]*\||[^\s()[\]"';`,\\])+/;
 const CHARACTER = /^#\\.[^\s()"';]*/u;
 const READER_MACRO = /^(?:#['+\-.]|,@|['`,])/;
+const OBJECT = new RegExp(`^${PRINTED_OBJECT}`);
 const NUMBER = /^(?:[+-]?(?:\d+(?:\/\d+|\.\d*)?|\.\d+)(?:[defls][+-]?\d+)?|#[box][+-]?[\da-f]+)$/i;
 const DEFINER = /^def(?!ault)/i;
 
@@ -37,7 +43,7 @@ export function readLisp(text: string, state: LispState): Token {
   if (text.startsWith(')')) return parenthesis((state.depth = Math.max(0, state.depth - 1)));
   const character = CHARACTER.exec(text);
   if (character) return { length: character[0].length, type: 'lispString' };
-  const macro = READER_MACRO.exec(text);
+  const macro = READER_MACRO.exec(text) ?? OBJECT.exec(text);
   if (macro) return { length: macro[0].length, type: 'lispMacro' };
 
   const atom = ATOM.exec(text)?.[0];

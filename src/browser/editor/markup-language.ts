@@ -6,7 +6,8 @@ import {
 } from '@codemirror/language';
 import type { EditorState, Extension } from '@codemirror/state';
 import { Tag, tagHighlighter } from '@lezer/highlight';
-import { type LispState, readLisp } from './lisp-tokens.js';
+import { PRINTED_OBJECT } from '../../printed-object.js';
+import { LISP_FAMILY, type LispState, readLisp } from './lisp-tokens.js';
 
 /** Each type of token, with its class. Lisp borrows the article's classes, so that the two look alike. */
 const CLASSES: Record<string, string> = {
@@ -29,40 +30,48 @@ const CLASSES: Record<string, string> = {
   ...Object.fromEntries([1, 2, 3, 4, 5, 6].map((depth) => [`lispParen${depth}`, `paren-${depth}`])),
 };
 
-const FORMS: Record<string, string> = { '*(': 'markupTopic', '/(': 'markupTopic', '_H(': 'markupHyperspec' };
-const END_TAGS = { pre: /<\/pre(?:[\s/][^<>]*)?>/i, code: /<\/code(?:[\s/][^<>]*)?>/i };
-const LISP_FAMILY =
-  /\slang\s*=\s*["']?(?:(?:common-?|emacs-|e)?lisp(?:-file)?|cl|el|scheme|scm|racket|rkt|guile|clojure(?:script)?|cljs?|edn)["'\s>]/i;
+const SHORT_FORMS: Record<string, string> = {
+  '*(': 'markupTopic',
+  '/(': 'markupTopic',
+  '_H(': 'markupHyperspec',
+};
+const END_TAGS = { pre: /<\/pre(?:[\s/]*>|(?=\s|$))/i, code: /<\/code(?:[\s/]*>|(?=\s|$))/i };
+/** A printed object with its name in upper case, which no tag after a `#` is mistaken for. */
+const OBJECT = new RegExp(`^(?=#<[A-Z(])${PRINTED_OBJECT}`);
 const PARSING_BUDGET_MS = 50;
 
-interface State {
+interface TokenizerState {
   literal?: keyof typeof END_TAGS;
   lisp?: LispState;
   /** The type of the short form that is open. */
-  form?: string;
+  shortForm?: string;
   inComment?: boolean;
   inHeading?: boolean;
 }
 
-function token(stream: StringStream, state: State): string | null {
+function token(stream: StringStream, state: TokenizerState): string | null {
   if (state.literal) return inLiteral(stream, state, END_TAGS[state.literal]);
-  if (state.inComment || (!state.form && stream.match('<!--'))) {
+  if (state.inComment || (!state.shortForm && stream.match('<!--'))) {
     state.inComment = !stream.match(/^.*?-->/);
     if (state.inComment) stream.skipToEnd();
     return 'literalComment';
   }
-  if (state.form && !stream.match(/^<(?:pre|code)[\s/>]/i, false)) return inForm(stream, state, state.form);
-  state.form = undefined;
+  if (state.shortForm && !stream.match(/^<(?:pre|code)[\s/>]/i, false))
+    return inShortForm(stream, state, state.shortForm);
+  state.shortForm = undefined;
 
-  if (stream.match(/^(?:[*/]|_[HP]?)\(/)) return (state.form = FORMS[stream.current()] ?? 'markupLink');
-  if (stream.match(/^<\/?[a-z][a-z\d]*(?:[\s/][^<>]*)?>/i)) return tag(stream.current(), state);
+  if (stream.match(/^(?:[*/]|_[HP]?)\(/))
+    return (state.shortForm = SHORT_FORMS[stream.current()] ?? 'markupLink');
+  if (!/\w/.test(stream.string.charAt(stream.pos - 1)) && stream.match(OBJECT)) return 'literalText';
+  if (stream.match(/^<(?:[a-z][a-z\d]*(?:[\s/][^<>]*)?|\/[a-z][a-z\d]*[\s/]*)>/i))
+    return tag(stream.current(), state);
   if (stream.match(/^&#?\w+;/)) return 'markupTag';
   if (stream.match(/^https?:\/\/[^\s<>"]+/i)) return 'literalUrl';
   if (!stream.match(/^[a-z\d]+/i)) stream.next();
   return state.inHeading ? 'markupHeading' : null;
 }
 
-function tag(text: string, state: State): string {
+function tag(text: string, state: TokenizerState): string {
   const name = /^<(\/?\w+)/.exec(text)?.[1]?.toLowerCase() ?? '';
   if (name === 'pre' || name === 'code') state.literal = name;
   if (name === 'code' && LISP_FAMILY.test(text)) state.lisp = { depth: 0, comments: 0, inString: false };
@@ -70,15 +79,15 @@ function tag(text: string, state: State): string {
   return 'markupTag';
 }
 
-/** Parentheses are matched among tokens of one type. Those inside an argument get another, so they do not count. */
-function inForm(stream: StringStream, state: State, type: string): string {
+/** Reads a token in a short form. Inner parentheses get another type, so bracket matching skips them. */
+function inShortForm(stream: StringStream, state: TokenizerState, type: string): string {
   if (stream.match(/^(?:\\\)|\()/)) return 'markupArgument';
-  if (stream.eat(')')) state.form = undefined;
+  if (stream.eat(')')) state.shortForm = undefined;
   else if (!stream.match(/^[^()\\<]+/)) stream.next();
   return type;
 }
 
-function inLiteral(stream: StringStream, state: State, endTag: RegExp): string {
+function inLiteral(stream: StringStream, state: TokenizerState, endTag: RegExp): string {
   const rest = stream.string.slice(stream.pos);
   const end = endTag.exec(rest);
   if (end?.index === 0) {
@@ -97,11 +106,11 @@ function inLiteral(stream: StringStream, state: State, endTag: RegExp): string {
 const styles = Object.entries(CLASSES).map(([type, name]) => ({ type, tag: Tag.define(), class: name }));
 
 export const markup: Extension = [
-  StreamLanguage.define<State>({
+  StreamLanguage.define<TokenizerState>({
     startState: () => ({}),
     copyState: (state) => ({ ...state, lisp: state.lisp && { ...state.lisp } }),
     token,
-    blankLine: (state) => (state.form = state.inHeading = undefined),
+    blankLine: (state) => (state.shortForm = state.inHeading = undefined),
     tokenTable: Object.fromEntries(styles.map(({ type, tag }) => [type, tag])),
   }),
   syntaxHighlighting(tagHighlighter(styles)),

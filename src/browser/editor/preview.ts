@@ -1,13 +1,13 @@
-import { button, element } from '../element.js';
-import { watchScrollers } from '../scrollers.js';
+import { button, element, watchScrollers } from '../dom.js';
 import type { Warning } from './box.js';
+import { Following } from './following.js';
 import type { EditForm } from './form.js';
-import { patcher } from './patch.js';
-import { post, reasonFor } from './server.js';
+import { patcher } from './patching.js';
+import { post, errorMessage } from '../requests.js';
 import type { TextBox } from './text-box.js';
 
-/** With this pause, the fastest typist stays within the server's 240 previews a minute. */
-const PAUSE_MS = 300;
+/** This delay keeps the fastest typist within the server's 240 previews a minute. */
+const DEBOUNCE_MS = 300;
 const RETRY_MS = 5000;
 const TOO_LARGE = 413;
 
@@ -16,28 +16,29 @@ type Rendered = { html: string; warnings: Warning[]; fault?: string };
 /** The pane beside the text: the article as the server renders it or, until the next keystroke, the changes. */
 export class Preview {
   readonly #heading = element('h2', { id: 'edit:result-heading' }, 'Preview');
-  readonly #trouble = element('div', { role: 'status' });
+  readonly #error = element('div', { role: 'status' });
   readonly #warnings = element('ul', { class: 'ui-warnings', 'aria-label': 'Warnings', hidden: '' });
   readonly #article = element('div', { id: 'article' });
   readonly #sheet = element('div', { class: 'ui-sheet', tabindex: '0' }, this.#article);
   readonly #pane = element('section', { class: 'ui-preview', 'aria-labelledby': this.#heading.id });
   readonly #patch = patcher(this.#article);
+  readonly #following: Following;
   #timer: number | undefined;
-  #asking = false;
+  #fetching = false;
   #stopWatching: (() => void) | undefined;
 
   constructor(
     private readonly form: EditForm,
     private readonly box: TextBox,
   ) {
-    this.#pane.append(this.#heading, this.#trouble, this.#warnings, this.#sheet);
+    this.#pane.append(this.#heading, this.#error, this.#warnings, this.#sheet);
     document.querySelector('.ui-preview')?.remove();
     form.element.after(this.#pane);
     form.textarea.addEventListener('input', () => {
       this.#showArticle();
-      this.#refreshIn(PAUSE_MS + form.extraPause);
+      this.#refreshIn(DEBOUNCE_MS + form.extraDelay);
     });
-    form.element.addEventListener('scroll', () => this.#followScrolling(), { capture: true, passive: true });
+    this.#following = new Following(form, box, this.#sheet, this.#article);
     this.#refreshIn(0);
   }
 
@@ -49,9 +50,9 @@ export class Preview {
 
   async showChanges(): Promise<void> {
     const { form } = this;
-    const answer = await post(form.element.action, form.fields(form.button('changes')));
-    const changes = answer.page?.querySelector('.ui-sheet');
-    this.#say(changes ? undefined : `The changes cannot be shown. ${reasonFor(answer)}`);
+    const result = await post(form.element.action, form.fields(form.button('changes')));
+    const changes = result.page?.querySelector('.ui-sheet');
+    this.#showError(changes ? undefined : `The changes cannot be shown. ${errorMessage(result)}`);
     if (changes) {
       this.#heading.textContent = 'Your changes, not saved yet';
       this.#sheet.replaceChildren(...changes.childNodes);
@@ -77,23 +78,29 @@ export class Preview {
     this.#timer = setTimeout(() => void this.#refresh(), milliseconds);
   }
 
-  /** One request at a time, so that answers cannot overtake each other. */
+  /** Fetches the preview, one request at a time so that responses stay in order. */
   async #refresh(): Promise<void> {
-    if (this.#asking) return this.#refreshIn(PAUSE_MS);
+    if (this.#fetching) return this.#refreshIn(DEBOUNCE_MS);
     const content = this.form.text;
-    this.#asking = true;
-    const answer = await post(this.form.element.dataset.preview ?? '', new URLSearchParams({ content }));
-    this.#asking = false;
+    this.#fetching = true;
+    const fields = new URLSearchParams({ content });
+    // These name the article, whose own links to a blocked host are no fault.
+    for (const input of this.form.element.querySelectorAll<HTMLInputElement>('[name="title"], [name="id"]'))
+      fields.set(input.name, input.value);
+    fields.set('section', this.form.input('section').value);
+    const result = await post(this.form.element.dataset.preview ?? '', fields);
+    this.#fetching = false;
     const isCurrent = content === this.form.text;
 
-    if (typeof answer.json?.html !== 'string') {
-      this.#say(`The preview is out of date. ${reasonFor(answer)} Your text is still here.`);
-      if (isCurrent && answer.status !== TOO_LARGE) this.#refreshIn(RETRY_MS);
+    if (typeof result.json?.html !== 'string') {
+      this.#showError(`The preview is out of date. ${errorMessage(result)} Your text is still here.`);
+      if (isCurrent && result.status !== TOO_LARGE) this.#refreshIn(RETRY_MS);
       return;
     }
-    const { html, warnings, fault } = answer.json as Rendered;
-    this.#say(fault);
+    const { html, warnings, fault } = result.json as Rendered;
+    this.#showError(fault);
     this.#render(html);
+    this.#following.shows(content);
     if (isCurrent) this.#warn(warnings);
   }
 
@@ -104,7 +111,6 @@ export class Preview {
       link.setAttribute('target', '_blank');
     this.#stopWatching?.();
     this.#stopWatching = watchScrollers(this.#article);
-    if (this.box.scrolled === 1) this.#followScrolling();
   }
 
   #warn(warnings: Warning[]): void {
@@ -118,15 +124,9 @@ export class Preview {
     );
   }
 
-  /** A message is not repeated, or a screen reader would read it out at every retry. */
-  #say(message = ''): void {
-    if (message === this.#trouble.textContent) return;
-    this.#trouble.replaceChildren(...(message ? [element('p', { class: 'ui-error' }, message)] : []));
-  }
-
-  #followScrolling(): void {
-    const sheet = this.#sheet;
-    if (this.#article.isConnected)
-      sheet.scrollTop = this.box.scrolled * (sheet.scrollHeight - sheet.clientHeight);
+  /** Shows an error, unless it is unchanged: a screen reader would read it out at every retry. */
+  #showError(message = ''): void {
+    if (message === this.#error.textContent) return;
+    this.#error.replaceChildren(...(message ? [element('p', { class: 'ui-error' }, message)] : []));
   }
 }

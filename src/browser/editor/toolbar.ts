@@ -1,62 +1,102 @@
-import { button, element } from '../element.js';
-import { escapeArgument } from './argument.js';
+import { button, element, letterOf } from '../dom.js';
 import { type EditForm, find } from './form.js';
+import { icon, type IconName } from './icons.js';
 import type { TextBox } from './text-box.js';
+import type { Rule } from './typing/edit.js';
+import { block, inline, link, list, shortForm, table } from './typing/formats.js';
 
 interface Tool {
-  label: string;
-  about: string;
-  before: string;
-  after: string;
-  convert?: (selected: string) => string;
+  name: string;
+  icon: IconName;
+  about?: string;
+  /** The letter that goes with Ctrl or Cmd. */
+  key?: string;
+  rule: Rule;
 }
 
-const shortForm = (label: string, about: string, before: string): Tool => ({
-  label,
-  about,
-  before,
-  after: ')',
-  convert: escapeArgument,
-});
-
 const TOOLS: Tool[] = [
-  { label: 'Bold', about: 'Bold text', before: '<b>', after: '</b>' },
-  { label: 'Italic', about: 'Italic text', before: '<i>', after: '</i>' },
-  { label: 'Heading', about: 'A section heading', before: '<h2>', after: '</h2>' },
+  { name: 'Bold', icon: 'bold', key: 'B', rule: inline('b|strong') },
+  { name: 'Italic', icon: 'italic', key: 'I', rule: inline('i|em') },
+  { name: 'Link', icon: 'link', about: 'Link to an article or an address', key: 'K', rule: link },
+  { name: 'Heading', icon: 'heading', rule: block('h[1-6]', '<h2>', '</h2>') },
+  { name: 'List', icon: 'list', rule: list('ul') },
+  { name: 'Numbered list', icon: 'numbers', rule: list('ol') },
+  { name: 'Quotation', icon: 'quotation', rule: block('blockquote', '<blockquote>', '</blockquote>') },
+  { name: 'Table', icon: 'table', about: 'Table, or another row', rule: table },
+  { name: 'Code', icon: 'code', about: 'Code within a sentence', rule: inline('code') },
   {
-    label: 'List',
-    about: 'A list, with an item for each selected line',
-    before: '<ul>\n<li>',
-    after: '</li>\n</ul>',
-    convert: (selected) => selected.replace(/\n+(?=.)/g, '</li>\n<li>'),
+    name: 'Lisp',
+    icon: 'lisp',
+    about: 'Lisp block',
+    rule: block('code', '<code lang="lisp">\n', '\n</code>'),
   },
-  shortForm('Link', 'A link to an article', '_('),
-  shortForm('Topic', 'Put this article in a topic', '*('),
-  shortForm('CLHS', 'A link to the HyperSpec', '_H('),
-  { label: 'Code', about: 'Code within a sentence', before: '<code>', after: '</code>' },
-  { label: 'Lisp', about: 'A coloured block of Lisp', before: '<code lang="lisp">\n', after: '\n</code>' },
+  { name: 'Topic', icon: 'topic', about: 'Topic of this article', rule: shortForm('*') },
+  { name: 'CLHS', icon: 'book', about: 'CLHS: link to the HyperSpec', rule: shortForm('_H') },
 ];
 
-export function addToolbar(form: EditForm, box: TextBox): void {
-  const tools = TOOLS.map(({ label, about, before, after, convert }) =>
-    button(label, { title: about }, () => box.wrap(before, after, convert)),
-  );
+const IS_APPLE = /Mac|iPhone|iPad/.test(navigator.userAgent);
+
+const isFocusIn = (selector: string): boolean => !!document.activeElement?.closest(selector);
+
+export function iconButton(name: string, image: IconName, title: string, act: () => void): HTMLButtonElement {
+  const node = button('', { 'aria-label': name, title }, act);
+  node.append(icon(image));
+  return node;
+}
+
+/** Lets Ctrl, or Cmd on a Mac, and this letter press the button while the focus is in `scope`, unless `yields`. */
+function addShortcut(
+  scope: HTMLElement,
+  key: string,
+  target: HTMLButtonElement,
+  yields?: () => boolean,
+): void {
+  const keys = `${target.getAttribute('aria-keyshortcuts') ?? ''} ${IS_APPLE ? 'Meta' : 'Control'}+${key}`;
+  target.setAttribute('aria-keyshortcuts', keys.trim());
+  target.title = `${target.title} (${IS_APPLE ? '⌘' : 'Ctrl+'}${key})`;
+  const press = (event: KeyboardEvent): void => {
+    if (!(IS_APPLE ? event.metaKey : event.ctrlKey) || event.shiftKey || event.altKey) return;
+    if (letterOf(event) !== key || yields?.()) return;
+    event.preventDefault();
+    event.stopPropagation();
+    target.click();
+  };
+  scope.addEventListener('keydown', press, { capture: true });
+}
+
+/** `more` are the buttons of other features, which follow those for formats. */
+export function addToolbar(form: EditForm, box: TextBox, more: HTMLButtonElement[]): void {
+  const frame = find(form.element, '.ui-text');
+  const tools = TOOLS.map(({ name, icon: image, about = name, key, rule }) => {
+    const tool = iconButton(name, image, about, () => box.apply(rule));
+    if (key) addShortcut(frame, key, tool, () => isFocusIn('.ui-find'));
+    return tool;
+  });
+  form.button('save').title = 'Save';
+  form.button('save').setAttribute('aria-keyshortcuts', 'Control+Enter Meta+Enter');
+  addShortcut(document.body, 'S', form.button('save'));
   const switchLabel = (): string => (box.plain ? 'Rich editor' : 'Plain box');
   const boxSwitch = button(switchLabel(), { class: 'ui-switch' }, () => {
     box.toggle();
     boxSwitch.textContent = switchLabel();
   });
-  const buttons = [...tools, boxSwitch];
+  const finder = iconButton('Find and replace', 'find', 'Find and replace', () => {
+    if (box.plain) boxSwitch.click();
+    box.openFind();
+  });
+  // The browser's own search sees only the lines in view of the rich box. It serves the plain box and the preview.
+  addShortcut(document.body, 'F', finder, () => box.plain || isFocusIn('[main-field], .ui-preview, dialog'));
+  const buttons = [...tools, ...more, finder, boxSwitch];
   const toolbar = element(
     'div',
     { class: 'ui-toolbar', role: 'toolbar', 'aria-label': 'Formatting' },
     ...buttons,
   );
   moveByArrows(toolbar, buttons);
-  find(form.element, '.ui-text').prepend(toolbar);
+  frame.prepend(toolbar);
 }
 
-/** The toolbar is one stop for Tab, as its role promises. */
+/** Moves the focus by arrow keys, as the toolbar role requires. Tab stops here once. */
 function moveByArrows(toolbar: HTMLElement, buttons: HTMLButtonElement[]): void {
   const makeStop = (stop: unknown): void =>
     buttons.forEach((each) => (each.tabIndex = each === stop ? 0 : -1));

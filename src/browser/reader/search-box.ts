@@ -1,7 +1,7 @@
-import { element } from '../element.js';
-import { suggestions } from '../suggestions.js';
+import { element } from '../dom.js';
+import { suggestions } from '../requests.js';
 
-const PAUSE_MS = 100;
+const DEBOUNCE_MS = 100;
 const LIST_ID = 'search:suggestions';
 const NONE = -1;
 
@@ -21,8 +21,8 @@ class SearchBox {
   #titles: string[] = [];
   #chosen = NONE;
   #timer: number | undefined;
-  /** Rises whenever an answer still on its way is no longer wanted. */
-  #turn = 0;
+  /** Incremented to discard a response that is still on its way. */
+  #requestId = 0;
 
   constructor(
     private readonly form: HTMLFormElement,
@@ -38,19 +38,19 @@ class SearchBox {
     this.form.append(this.#list);
     this.#close();
 
-    input.addEventListener('input', () => this.#ask());
+    input.addEventListener('input', () => this.#suggest());
     input.addEventListener('blur', () => this.#close());
     input.addEventListener('keydown', (event) => this.#press(event));
-    // Or the box would lose the focus, and the list would close before the click.
+    // Keep the focus in the input, or the list would close before the click.
     this.#list.addEventListener('mousedown', (event) => event.preventDefault());
-    if (document.activeElement === input) this.#ask();
+    if (document.activeElement === input) this.#suggest();
   }
 
   #press(event: KeyboardEvent): void {
     if (event.isComposing) return;
     const count = this.#titles.length;
     const title = this.#titles[this.#chosen];
-    if (event.key === 'ArrowDown' && count === 0) this.#ask();
+    if (event.key === 'ArrowDown' && count === 0) this.#suggest();
     else if (event.key === 'ArrowDown') this.#choose(this.#chosen + 1 < count ? this.#chosen + 1 : NONE);
     else if (event.key === 'ArrowUp' && count > 0)
       this.#choose((this.#chosen === NONE ? count : this.#chosen) - 1);
@@ -60,17 +60,17 @@ class SearchBox {
     event.preventDefault();
   }
 
-  #ask(): void {
+  #suggest(): void {
     const query = this.input.value.trim();
     if (query === '') return this.#close();
-    const turn = ++this.#turn;
+    const requestId = ++this.#requestId;
     this.#choose(NONE);
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
       void suggestions(this.form.dataset.suggest ?? '', 'article', query).then((titles) => {
-        if (turn === this.#turn) this.#show(titles);
+        if (requestId === this.#requestId) this.#show(titles);
       });
-    }, PAUSE_MS);
+    }, DEBOUNCE_MS);
   }
 
   #show(titles: string[]): void {
@@ -98,7 +98,7 @@ class SearchBox {
   }
 
   #close(): void {
-    this.#turn++;
+    this.#requestId++;
     clearTimeout(this.#timer);
     this.#show([]);
   }

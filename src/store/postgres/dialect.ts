@@ -1,107 +1,100 @@
 import { type RawBuilder, sql } from 'kysely';
-import type { Condition } from '../../search/query.js';
+import { type Condition, partsOf, type Phrase } from '../../search/query.js';
 import type { Terms } from '../../search/terms.js';
-import { all, columnsOfRow, type Dialect, first } from '../db.js';
+import { all, columnsOfRow, type Dialect, exists, precompiledChange } from '../db.js';
 
-// What a tsvector can hold. Past these, it would drop positions and miss phrases, or refuse the value.
-const MAX_POSITION = 16_383;
-const MAX_POSITIONS_OF_A_TERM = 255;
+/** What a tsvector can hold, with room to spare. */
 const MAX_BYTES = 900_000;
 
-// Mark an article that outgrew its tsvector. Terms hold no ASCII sign, so these are no terms.
-const LACKS_POSITIONS = "'#'";
-const LACKS_TERMS = "'##'";
+// No term clashes with these, as terms hold no ASCII sign.
+/** Starts the second entry that a term of the title has. */
+const OF_TITLE = '^';
+/** Marks an article that has more terms than its tsvector. */
+const CUT = '#';
 
-/** The title's terms weigh A. Written out, not parsed by to_tsvector, which would consult the locale. */
-function vectorOf({ title, body, forms }: Terms): { vector: string; overflow: string | null } {
-  const positions = new Map<string, string[]>();
-  let position = 0;
+/**
+ * The terms for a tsvector, which is not made by to_tsvector, as that would consult the locale. It has no positions,
+ * of which it could hold too few: phrases are checked in the column `ordered`.
+ */
+function vectorOf({ title, body, forms }: Terms): { listed: string; cut: boolean } {
+  const listed = `${title.replace(/[^ ]+/g, (term) => `${OF_TITLE}${term} ${term}`)} ${body} ${forms}`;
+  if (Buffer.byteLength(listed) <= MAX_BYTES) return { listed, cut: false };
+  const terms = [...new Set(listed.split(' '))];
   let bytes = 0;
-  const marks = new Set<string>();
-  for (const field of [title, body, forms]) {
-    const weight = position === 0 ? 'A' : '';
-    for (const term of field.split(' ')) {
-      if (term === '') continue;
-      const list = positions.get(term) ?? [];
-      if (++position > MAX_POSITION || list.length === MAX_POSITIONS_OF_A_TERM) {
-        marks.add(LACKS_POSITIONS);
-        if (list.length > 0) continue;
-      }
-      if (list.length === 0 && (bytes += Buffer.byteLength(term) + 8) > MAX_BYTES) {
-        marks.add(LACKS_TERMS);
-        continue;
-      }
-      list.push(`${Math.min(position, MAX_POSITION)}${weight}`);
-      positions.set(term, list);
-    }
-    position++;
-  }
-  const vector = [...positions].map(([term, list]) => `'${term}':${list.join(',')}`).join(' ');
-  return marks.size > 0
-    ? { vector: [vector, ...marks].join(' '), overflow: ` ${title} | ${body} | ${forms} ` }
-    : { vector, overflow: null };
+  const kept = terms.filter((term) => (bytes += Buffer.byteLength(term) + 1) <= MAX_BYTES);
+  const cut = kept.length < terms.length;
+  return { listed: (cut ? [CUT, ...kept] : kept).join(' '), cut };
 }
 
-function queryOf({ phrases, inTitle }: Condition): string {
-  const written = phrases.map(({ terms, prefix }) => {
-    const flags = `${prefix ? '*' : ''}${inTitle ? 'A' : ''}`;
-    return terms.map((term) => `'${term}'${flags && ':'}${flags}`).join(' <-> ');
-  });
-  return written.join(' & ');
+/** A tsquery for the articles that have all the terms of a phrase, in any order. */
+function termsQuery(phrase: Phrase, start = ''): string {
+  const terms = partsOf(phrase).map(({ terms: [term], prefix }) => `'${start}${term}'${prefix ? ':*' : ''}`);
+  return phrase.orName && !start ? `(${terms.join(' & ')} | '${phrase.orName}':*)` : terms.join(' & ');
 }
 
-function matching(condition: Condition): RawBuilder<unknown> {
-  const query = queryOf(condition);
-  if (condition.inTitle) return sql`title_terms @@ ${query}::tsquery`;
-  const inOverflow = condition.phrases.map(
-    ({ terms, prefix }) => sql`strpos(overflow, ${` ${terms.join(' ')}${prefix ? '' : ' '}`}) > 0`,
-  );
-  // Every long article repeats some word too often. Only those that have all the terms are read through.
-  const candidates = `(${query}) | (${LACKS_POSITIONS} & ${query.replaceAll(' <-> ', ' & ')}) | ${LACKS_TERMS}`;
-  return sql`terms @@ ${candidates}::tsquery and (overflow is null or ${sql.join(inOverflow, sql` and `)})`;
+function inOrdered({ terms, prefix, orName }: Phrase): RawBuilder<unknown> {
+  const phrase = sql`strpos(ordered, ${` ${terms.join(' ')}${prefix ? '' : ' '}`}) > 0`;
+  return orName ? sql`(${phrase} or strpos(ordered, ${` ${orName}`}) > 0)` : phrase;
 }
+
+function matching({ phrases, excluded = [], inTitle }: Condition): RawBuilder<unknown> {
+  const isSingle = ({ terms }: Phrase): boolean => terms.length === 1;
+  const required = phrases.map((phrase) => termsQuery(phrase, inTitle ? OF_TITLE : ''));
+  const absent = excluded.filter(isSingle).map((phrase) => `!${termsQuery(phrase)}`);
+  // The title's terms are never among those that are cut.
+  const query = [...required, ...absent].join(' & ') + (inTitle ? '' : ` | '${CUT}'`);
+  const check = (phrase: Phrase, holds: RawBuilder<unknown>): RawBuilder<unknown> =>
+    isSingle(phrase) ? sql`(not cut or ${holds})` : holds;
+  const conditions = [
+    sql`terms @@ ${query}::tsquery`,
+    ...phrases.map((phrase) => check(phrase, inOrdered(phrase))),
+    ...excluded.map((phrase) => check(phrase, sql`not ${inOrdered(phrase)}`)),
+  ];
+  return sql.join(conditions, sql` and `);
+}
+
+const insertTerms = precompiledChange<{ id: number; cut: boolean; listed: string; ordered: string }>(
+  ({ id, cut, listed, ordered }) => sql`insert into search
+    values (${id}, ${cut}, array_to_tsvector(array_remove(string_to_array(${listed}, ' '), '')), ${ordered})`,
+);
+
+const deleteTerms = precompiledChange<{ ids: number[] }>(
+  ({ ids }) => sql`delete from search where article_id = any (${ids}::bigint[])`,
+);
 
 export const postgresDialect: Dialect = {
+  idList: (ids) => sql`(select unnest(${ids}::bigint[]))`,
+
   keyTable: (keys) =>
     sql`(select * from unnest(${keys}::text[] collate "C") with ordinality as t (key, position))`,
 
   table: (columns, rows) => sql`(select ${columnsOfRow(columns)} from jsonb_array_elements(${rows}::jsonb))`,
 
+  hasInvisibles: sql`key ~ '[\\u034f\\u115f-\\u1160\\u17b4-\\u17b5\\u180b-\\u180f\\u200c-\\u200d\\u2061-\\u206f\\u2800\\u3164\\ufe00-\\ufe0f\\uffa0\\ufff0-\\ufff8\\U0001bca0-\\U0001bca3\\U0001d173-\\U0001d17a\\U000e0000-\\U000e0fff]'`,
+
   searchIds: sql`select article_id from search`,
 
-  async addToSearch(db, articleId, terms) {
-    const { vector, overflow } = vectorOf(terms);
-    await all(db, sql`insert into search values (${articleId}, ${vector}::tsvector, ${overflow})`);
-  },
+  addToSearch: (db, id, terms) =>
+    insertTerms(db, { id, ...vectorOf(terms), ordered: ` ${terms.title} | ${terms.body} | ${terms.forms} ` }),
 
-  async removeFromSearch(db, articleIds) {
-    await all(db, sql`delete from search where article_id = any (${articleIds}::bigint[])`);
-  },
+  removeFromSearch: (db, ids) => deleteTerms(db, { ids }),
 
   async clearSearch(db) {
     await all(db, sql`delete from search`);
   },
 
-  async search(db, condition, { limit, ranked }) {
-    // Ranked as alternatives: for "&", ts_rank measures only how near the terms are, not where they stand.
-    const anyTerm = queryOf(condition).replace(/ (&|<->) /g, ' | ');
-    const rows = await all<{ id: number; total: number }>(
-      db,
-      sql`select article_id as id, count(*) over () as total
-          from (select article_id, terms from search where ${matching(condition)} limit ${ranked}) found
-          order by ts_rank(terms, ${anyTerm}::tsquery, 1) desc, article_id limit ${limit}`,
-    );
-    return { ids: rows.map(({ id }) => id), total: rows[0]?.total ?? 0 };
-  },
+  holding: (condition) => sql`select article_id as id from search where ${matching(condition)}`,
 
-  async matches(db, articleId, condition) {
-    return (
-      (await first(
-        db,
-        sql`select 1 from search where article_id = ${articleId} and ${matching(condition)}`,
-      )) !== undefined
-    );
-  },
+  findsInOrder: false,
+
+  holdingKey: sql`select 1 from search where terms @@ quote_literal(given.key)::tsquery`,
+
+  bytes: (text) => sql`convert_to(${text}, 'UTF8')`,
+
+  weightAt: (key) => sql`get_byte(weights, greatest(position(${Buffer.from(key)}::bytea in weights) - 2, 0))`,
+
+  matches: (db, articleId, condition) =>
+    exists(db, sql`select 1 from search where article_id = ${articleId} and ${matching(condition)}`),
 
   // PostgreSQL checks its own storage with pg_amcheck, which needs a superuser.
   damage: () => Promise.resolve([]),

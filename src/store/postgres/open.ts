@@ -1,101 +1,108 @@
 import { hash } from 'node:crypto';
 import { Kysely, PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler } from 'kysely';
 import pg from 'pg';
-import type { Db } from '../db.js';
-import { type Lease, leasingDriver } from '../driver.js';
+import type { Db, Engine } from '../db.js';
+import { type Lease, leasingDriver, type Statement } from '../driver.js';
 import { type Migrations, migrationsFor } from '../migrations.js';
-import type { Engine } from '../store.js';
 import type { Tables } from '../tables.js';
+import { Client, Pools } from './connections.js';
 import { postgresDialect } from './dialect.js';
-import { explain, explainAtStart, isOutage } from './failures.js';
-import { escapeText, unescapeText } from './text.js';
+import { isOutage, toRefusal, toStartupRefusal } from './errors.js';
 
 const OLDEST_VERSION = 15;
+/** In statements. */
+const MAX_PLAN_AGE = 3_000;
 /** Any number that other programs on the same database are unlikely to lock. */
 const MIGRATION_LOCK = 0x636c696b69;
-const CONNECT_MS = 5_000;
-const STATEMENT_MS = 15_000;
 
-// An acknowledged save must be on disk whatever the server's default. A writer whose machine is lost
-// must not keep the others' turn. Compiling a query to machine code takes longer than any page may.
+// synchronous_commit puts a confirmed save on disk whatever the server's default. The timeout frees
+// the lock of a writer whose machine is lost.
 const BEGIN_WRITE =
   "begin isolation level read committed; set local idle_in_transaction_session_timeout = '10s';" +
   "select set_config('synchronous_commit', 'on', true) where current_setting('synchronous_commit') = 'off'";
-const SESSION = 'set jit = off; set random_page_cost = 1.1';
 
 export async function openPostgres(url: string, serving: boolean, mayCreate = true): Promise<Engine> {
   const migrations = migrationsFor('postgres', mayCreate);
-  await prepare(url, migrations).catch((error: unknown) => {
-    throw explainAtStart(error, url);
-  });
+  let client: Client | undefined;
+  try {
+    client = new Client({ connectionString: url });
+    await prepare(client, migrations);
+  } catch (error) {
+    throw toStartupRefusal(error, client);
+  }
 
-  // Apart, so that no kind of work can take all the connections from another.
+  const types = new pg.TypeOverrides();
+  types.setTypeParser(pg.types.builtins.INT8, Number);
+  types.setTypeParser(pg.types.builtins.TEXT, unescapeText);
+  const connections = new Pools({ connectionString: url, types, pipeline: true }, serving);
+  // Separate pools, so that no kind of work can take all the connections from another.
   const pools = {
-    read: poolFor(url, 4, serving),
-    bulk: poolFor(url, 2, serving),
-    search: poolFor(url, 2, serving),
-    write: poolFor(url, 2, serving),
+    read: connections.add(4),
+    bulk: connections.add(2),
+    search: connections.add(2),
+    write: connections.add(2),
   };
-  const read = dbOn(pools.read, 'begin isolation level repeatable read read only', serving);
+  const read = dbOn(pools.read, 'begin isolation level repeatable read read only', true);
 
   return {
     schemaVersion: migrations.version,
     read,
     bulk: dbOn(pools.bulk, 'begin'),
     search: dbOn(pools.search, 'begin'),
-    writer: dbOn(pools.write, BEGIN_WRITE, serving),
+    writer: dbOn(pools.write, BEGIN_WRITE, true),
     snapshot: (work) => read.kysely.transaction().execute((kysely) => work({ ...read, kysely })),
     async afterBulkLoad() {
       // Until autovacuum comes by, the planner would take the tables for empty.
       await pools.bulk.query(
-        'analyze articles, revisions, aliases, links, targets, symbols, spellings, search',
+        'analyze articles, revisions, aliases, links, anchors, targets, symbols, spellings, search, weights, files, file_uses',
       );
     },
-    async close() {
-      await Promise.all(Object.values(pools).map((pool) => pool.end()));
-    },
+    close: () => connections.close(),
   };
 }
 
-function poolFor(connectionString: string, max: number, serving: boolean): pg.Pool {
-  const types = new pg.TypeOverrides();
-  types.setTypeParser(pg.types.builtins.INT8, Number);
-  types.setTypeParser(pg.types.builtins.TEXT, unescapeText);
-  const timeouts = serving ? { statement_timeout: STATEMENT_MS, query_timeout: STATEMENT_MS + 1_000 } : {};
-  const pool = new pg.Pool({
-    connectionString,
-    max,
-    types,
-    application_name: 'cliki',
-    keepAlive: true,
-    connectionTimeoutMillis: CONNECT_MS,
-    idleTimeoutMillis: 60_000,
-    // eslint-disable-next-line @typescript-eslint/no-misused-promises -- pg awaits it, though its types do not say so
-    onConnect: (client) => client.query(SESSION),
-    ...timeouts,
-  });
-  // A lost connection also fails the query that it had or gets next, and is reported there.
-  return pool.on('error', ignore).on('connect', (client) => client.on('error', ignore));
+/** How many statements each connection has run since its plans were discarded. */
+const planAges = new WeakMap<pg.PoolClient, number>();
+
+/** PostgreSQL keeps a plan until its tables are next analysed, and in an import they outgrow it long before. */
+function withFreshPlans(client: pg.PoolClient, statements: Statement[]): Statement[] {
+  const age = (planAges.get(client) ?? 0) + statements.length;
+  planAges.set(client, age > MAX_PLAN_AGE ? 0 : age);
+  return age > MAX_PLAN_AGE ? [{ sql: 'discard plans', parameters: [] }, ...statements] : statements;
 }
 
-function ignore(): void {}
+function send(
+  client: pg.PoolClient,
+  { sql, parameters }: Statement,
+  prepared: boolean,
+): Promise<pg.QueryResult> {
+  const values = parameters.map(escapeParameter);
+  return client.query({
+    text: sql,
+    values,
+    name: prepared && values.length > 0 ? hash('sha1', sql) : undefined,
+  });
+}
 
-async function leaseFrom(pool: pg.Pool, keepsPlans: boolean): Promise<Lease> {
+async function leaseFrom(pool: pg.Pool, prepared: boolean): Promise<Lease> {
   const client = await pool.connect().catch((error: unknown) => {
-    throw explain(error);
+    throw toRefusal(error);
   });
   let outage: unknown;
   return {
-    async run(text, parameters) {
-      if (outage) throw explain(outage);
+    async run(statements) {
+      if (outage) throw toRefusal(outage);
       try {
-        const values = parameters.map((value) => (typeof value === 'string' ? escapeText(value) : value));
-        const name = keepsPlans && values.length > 0 ? hash('sha1', text) : undefined;
-        const { rows = [], rowCount } = await client.query({ text, values, name });
-        return { rows, numAffectedRows: BigInt(rowCount ?? 0) };
+        // The connection is pipelined. After a failed statement, PostgreSQL refuses the rest of its transaction.
+        client.connection.stream.cork();
+        const sent = withFreshPlans(client, statements).map((statement) => send(client, statement, prepared));
+        client.connection.stream.uncork();
+        const results = await Promise.all(sent);
+        const { rows = [], rowCount, command } = results.at(-1) as pg.QueryResult;
+        return command === 'SELECT' ? { rows } : { rows, numAffectedRows: BigInt(rowCount ?? 0) };
       } catch (error) {
         if (isOutage(error)) outage = error;
-        throw explain(error);
+        throw toRefusal(error);
       }
     },
     release: () => client.release(outage !== undefined),
@@ -103,13 +110,13 @@ async function leaseFrom(pool: pg.Pool, keepsPlans: boolean): Promise<Lease> {
 }
 
 /**
- * Planning a lookup costs PostgreSQL more than running it, so `keepsPlans` prepares each statement once. That
- * does not suit a search, whose best plan depends on its words, nor an import, whose tables outgrow their plans.
+ * Planning a lookup costs PostgreSQL more than running it, so `prepared` prepares each statement once. That
+ * does not suit a search, whose best plan depends on its words.
  */
-function dbOn(pool: pg.Pool, begin: string, keepsPlans = false): Db {
+function dbOn(pool: pg.Pool, begin: string, prepared = false): Db {
   const kysely = new Kysely<Tables>({
     dialect: {
-      createDriver: () => leasingDriver({ begin, lease: () => leaseFrom(pool, keepsPlans) }),
+      createDriver: () => leasingDriver({ begin, lease: () => leaseFrom(pool, prepared) }),
       createAdapter: () => new PostgresAdapter(),
       createQueryCompiler: () => new PostgresQueryCompiler(),
       createIntrospector: (db) => new PostgresIntrospector(db),
@@ -118,8 +125,7 @@ function dbOn(pool: pg.Pool, begin: string, keepsPlans = false): Db {
   return { kysely, dialect: postgresDialect };
 }
 
-async function prepare(connectionString: string, migrations: Migrations): Promise<void> {
-  const client = new pg.Client({ connectionString, connectionTimeoutMillis: CONNECT_MS }).on('error', ignore);
+async function prepare(client: Client, migrations: Migrations): Promise<void> {
   const value = async (query: string): Promise<unknown> =>
     (await client.query<unknown[]>({ text: query, rowMode: 'array' })).rows[0]?.[0];
   try {
@@ -130,7 +136,7 @@ async function prepare(connectionString: string, migrations: Migrations): Promis
     if (version < OLDEST_VERSION)
       throw new Error(`it is version ${version}, and must be ${OLDEST_VERSION} or later`);
 
-    // Held until the connection ends, so that of servers that start together one migrates.
+    // This lock lasts as long as the connection, so only one of several starting servers migrates.
     await client.query(`select pg_advisory_lock(${MIGRATION_LOCK})`);
     const found = (await value("select to_regclass('wiki')"))
       ? Number(await value('select schema_version from wiki'))
@@ -141,4 +147,19 @@ async function prepare(connectionString: string, migrations: Migrations): Promis
   } finally {
     await client.end();
   }
+}
+
+// PostgreSQL's text cannot hold U+0000, and a source may. So U+0001 is an escape, for it and for itself.
+
+function escapeParameter(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(escapeParameter);
+  return typeof value === 'string' ? escapeText(value) : value;
+}
+
+function escapeText(text: string): string {
+  return text.replace(/[\0\x01]/g, (control) => `\x01${control.charCodeAt(0)}`);
+}
+
+function unescapeText(stored: string): string {
+  return stored.replace(/\x01[01]/g, (escape) => (escape === '\x010' ? '\0' : '\x01'));
 }

@@ -1,21 +1,18 @@
 import Database from 'better-sqlite3';
-import { keep } from './keep.js';
+import type { QueryResult } from 'kysely';
+import type { Statement } from '../driver.js';
 
 export const LOCK_WAIT_MS = 15_000;
 
-export interface Answer {
-  rows: unknown[];
-  numAffectedRows?: bigint;
-}
-
 /** A connection to the database, in this thread or in another. */
 export interface Connection {
-  run(sql: string, parameters: readonly unknown[]): Answer | Promise<Answer>;
+  /** Runs statements until one fails, and gives the result of the last. */
+  run(statements: Statement[]): QueryResult<unknown> | Promise<QueryResult<unknown>>;
   close(): void | Promise<void>;
 }
 
 interface LocalConnection extends Connection {
-  run(sql: string, parameters: readonly unknown[]): Answer;
+  run(statements: Statement[]): QueryResult<unknown>;
 }
 
 function bindable(value: unknown): unknown {
@@ -25,25 +22,47 @@ function bindable(value: unknown): unknown {
 }
 
 export function connect(file: string, lockWaitMs: number): LocalConnection {
-  const database = keep(new Database(file, { fileMustExist: true, timeout: lockWaitMs }));
+  const database = retain(new Database(file, { fileMustExist: true, timeout: lockWaitMs }));
   database.exec('pragma synchronous = FULL');
   database.exec('pragma foreign_keys = ON');
   database.exec(`pragma journal_size_limit = ${64 * 1024 * 1024}`);
-  // Values are always bound, so there are only so many statements.
-  const statements = new Map<string, Database.Statement>();
+  // This cache stays small, because values are always bound.
+  const prepared = new Map<string, Database.Statement>();
+
+  function runOne({ sql, parameters }: Statement): QueryResult<unknown> {
+    // After some errors, a full disk among them, SQLite has already rolled back.
+    if (sql === 'rollback' && !database.inTransaction) return { rows: [] };
+    let statement = prepared.get(sql);
+    if (!statement) prepared.set(sql, (statement = retain(database.prepare(sql))));
+    const values = parameters.map(bindable);
+    if (!statement.reader) return { rows: [], numAffectedRows: BigInt(statement.run(values).changes) };
+    const rows = statement.all(values);
+    return statement.readonly ? { rows } : { rows, numAffectedRows: BigInt(rows.length) };
+  }
 
   return {
-    run(sql: string, parameters: readonly unknown[]): Answer {
-      // After some errors, a full disk among them, SQLite has already rolled back.
-      if (sql === 'rollback' && !database.inTransaction) return { rows: [] };
-      let statement = statements.get(sql);
-      if (!statement) statements.set(sql, (statement = keep(database.prepare(sql))));
-      const values = parameters.map(bindable);
-      if (statement.reader) return { rows: statement.all(values) };
-      return { rows: [], numAffectedRows: BigInt(statement.run(values).changes) };
-    },
+    run: (statements) => statements.map(runOne).at(-1) ?? { rows: [] },
     close(): void {
       database.close();
     },
   };
+}
+
+/** A connection with a small cache: a server has four, and the system caches the file for all. */
+export function connectToServe(file: string, lockWaitMs: number): LocalConnection {
+  const connection = connect(file, lockWaitMs);
+  connection.run([{ sql: 'pragma cache_size = -4000', parameters: [] }]);
+  return connection;
+}
+
+const retained: object[] = [];
+
+/**
+ * Keeps a database, statement or iterator of better-sqlite3 for the life of the process. Compiled against
+ * the headers of Node 24.21, version 12 aborts the process when the garbage collector frees one. For the
+ * same reason the store avoids `pragma()` and `transaction()`, which make statements and drop them.
+ */
+export function retain<Native extends object>(native: Native): Native {
+  retained.push(native);
+  return native;
 }

@@ -1,18 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import Database from 'better-sqlite3';
 import { Kysely, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
-import { Gate } from '../../gate.js';
-import { Refusal } from '../../refusal.js';
-import type { Db } from '../db.js';
+import { Refusal, type RefusalKind } from '../../refusal.js';
+import { Semaphore } from '../../semaphore.js';
+import type { Db, Engine } from '../db.js';
 import { type Lease, leasingDriver } from '../driver.js';
 import { type Migrations, migrationsFor } from '../migrations.js';
-import type { Engine } from '../store.js';
 import type { Tables } from '../tables.js';
-import { connect, type Connection, LOCK_WAIT_MS } from './connection.js';
+import { connect, type Connection, connectToServe, LOCK_WAIT_MS, retain } from './connection.js';
 import { sqliteDialect } from './dialect.js';
-import { explain } from './failures.js';
-import { databaseFile } from './file.js';
-import { keep } from './keep.js';
 import { connectInThread } from './thread.js';
 
 /** Readers of a write-ahead log wait only while it is recovered after a crash. */
@@ -20,29 +16,28 @@ const READER_WAIT_MS = 200;
 const MAX_WAITING = 500;
 const READS_AT_ONCE = 16;
 
-export async function openSqlite(folder: string, serving: boolean, mayCreate = true): Promise<Engine> {
-  const file = databaseFile(folder);
+export async function openSqlite(file: string, serving: boolean, mayCreate = true): Promise<Engine> {
   const migrations = migrationsFor('sqlite', mayCreate);
   await prepare(file, migrations).catch((failure: unknown) => {
-    const error = explain(failure);
+    const error = toRefusal(failure);
     throw error instanceof Refusal ? new Refusal(error.kind, `${file}: ${error.message}`) : error;
   });
 
   const connections: Connection[] = [];
-  const kept = (connection: Connection): Connection => (connections.push(connection), connection);
-  const slow = (): Connection => kept(serving ? connectInThread(file) : connect(file, LOCK_WAIT_MS));
-  const read = dbOn(kept(connect(file, serving ? READER_WAIT_MS : LOCK_WAIT_MS)));
+  const tracked = (connection: Connection): Connection => (connections.push(connection), connection);
+  const mayBlock = (): Connection => tracked(serving ? connectInThread(file) : connect(file, LOCK_WAIT_MS));
+  const read = dbOn(tracked(serving ? connectToServe(file, READER_WAIT_MS) : connect(file, LOCK_WAIT_MS)));
 
   return {
     schemaVersion: migrations.version,
     read,
-    bulk: serving ? dbOn(slow(), new Gate(READS_AT_ONCE, MAX_WAITING)) : read,
-    search: serving ? dbOn(slow(), new Gate(READS_AT_ONCE, MAX_WAITING)) : read,
-    writer: dbOn(slow(), new Gate(1, MAX_WAITING)),
+    bulk: serving ? dbOn(mayBlock(), new Semaphore(READS_AT_ONCE, MAX_WAITING)) : read,
+    search: serving ? dbOn(mayBlock(), new Semaphore(READS_AT_ONCE, MAX_WAITING)) : read,
+    writer: dbOn(mayBlock(), new Semaphore(1, MAX_WAITING)),
     async snapshot(work) {
       const connection = connect(file, LOCK_WAIT_MS);
       try {
-        connection.run('begin', []);
+        connection.run([{ sql: 'begin', parameters: [] }]);
         return await work(dbOn(connection));
       } finally {
         await connection.close();
@@ -55,22 +50,22 @@ export async function openSqlite(folder: string, serving: boolean, mayCreate = t
   };
 }
 
-/** Unless the gate lets in one at a time, callers share the connection, so it must hold no transaction. */
-function dbOn(connection: Connection, gate?: Gate): Db {
+/** Wraps a connection. Callers share it, so transactions need a semaphore that admits one at a time. */
+function dbOn(connection: Connection, semaphore?: Semaphore): Db {
   const lease: Lease = {
-    async run(text, parameters) {
+    async run(statements) {
       try {
-        return await connection.run(text, parameters);
+        return await connection.run(statements);
       } catch (error) {
-        throw explain(error);
+        throw toRefusal(error);
       }
     },
-    release: () => gate?.leave(),
+    release: () => semaphore?.release(),
   };
   const driver = leasingDriver({
     begin: 'begin immediate',
     async lease() {
-      if (gate) await gate.enter();
+      if (semaphore) await semaphore.acquire();
       return lease;
     },
   });
@@ -86,10 +81,10 @@ function dbOn(connection: Connection, gate?: Gate): Db {
 }
 
 async function prepare(file: string, migrations: Migrations): Promise<void> {
-  const database = keep(new Database(file, { timeout: LOCK_WAIT_MS }));
+  const database = retain(new Database(file, { timeout: LOCK_WAIT_MS }));
   try {
     if (versionOf(database) !== migrations.version) {
-      // Or a migration that replaces a table would delete the rows that refer to it.
+      // With foreign keys on, replacing a table would delete the rows that refer to it.
       database.exec('pragma foreign_keys = OFF');
       database.exec('begin immediate');
       database.exec(`${migrations.scriptFrom(versionOf(database))} commit;`);
@@ -101,13 +96,14 @@ async function prepare(file: string, migrations: Migrations): Promise<void> {
 }
 
 function versionOf(database: Database.Database): number {
-  const tables = keep(database.prepare("select name from sqlite_schema where type = 'table'")).pluck().all();
+  const column = (query: string): unknown[] => retain(database.prepare(query)).pluck().all();
+  const tables = column("select name from sqlite_schema where type = 'table'");
   if (tables.length === 0) return 0;
   if (!tables.includes('wiki')) throw new Refusal('invalid', 'This database belongs to another program.');
-  return keep(database.prepare('select schema_version from wiki')).pluck().get() as number;
+  return column('select schema_version from wiki')[0] as number;
 }
 
-/** SQLite does not wait for the lock that this takes, which matters when two processes start together. */
+/** Switches to WAL, with retries: SQLite does not wait for this lock when two processes start together. */
 async function useWriteAheadLog(database: Database.Database): Promise<void> {
   for (let tries = 1; ; tries++) {
     try {
@@ -118,4 +114,23 @@ async function useWriteAheadLog(database: Database.Database): Promise<void> {
       await sleep(50);
     }
   }
+}
+
+const CAUSES: [RegExp, RefusalKind, string][] = [
+  [/^SQLITE_FULL/, 'disk-full', "The wiki's disk is full, so nothing can be stored until there is room."],
+  [/^SQLITE_IOERR/, 'disk-full', "The wiki's disk is full or failing, so nothing can be stored just now."],
+  [
+    /^SQLITE_(BUSY|LOCKED)/,
+    'unavailable',
+    'The database is locked by another program. Try again in a moment.',
+  ],
+  [/^SQLITE_(READONLY|CANTOPEN|PERM)/, 'unavailable', 'The database cannot be opened for writing.'],
+  [/^SQLITE_(CORRUPT|NOTADB)/, 'unavailable', 'The database is damaged, or is no SQLite database.'],
+];
+
+/** Turns a disk, lock or file error into a refusal. Other errors are returned as they are. */
+function toRefusal(error: unknown): unknown {
+  const { code = '' } = error as { code?: string };
+  const cause = CAUSES.find(([pattern]) => pattern.test(code));
+  return cause ? new Refusal(cause[1], cause[2], { cause: error }) : error;
 }

@@ -1,22 +1,21 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { connect, LOCK_WAIT_MS } from './connection.js';
-import type { Order, Report } from './thread.js';
+import type { Statement } from '../driver.js';
+import { connectToServe, LOCK_WAIT_MS } from './connection.js';
+import type { Reply } from './thread.js';
 
-const connection = connect(workerData as string, LOCK_WAIT_MS);
-// A server has three of these threads, and the system caches the file for all of them.
-connection.run('pragma cache_size = -4000', []);
+const connection = connectToServe(workerData as string, LOCK_WAIT_MS);
 
-function carryOut({ sql, parameters }: Order): Report {
+function execute(statements: Statement[]): Reply {
   try {
-    return { answer: connection.run(sql, parameters) };
+    return { result: connection.run(statements) };
   } catch (error) {
     const { message, code } = error as Error & { code?: string };
-    return { failure: { message, code } };
+    return { error: { message, code } };
   }
 }
 
-parentPort?.on('message', (orders: Order[] | 'close') => {
-  if (orders !== 'close') return parentPort?.postMessage(orders.map(carryOut));
+parentPort?.on('message', (queries: Statement[][] | 'close') => {
+  if (queries !== 'close') return parentPort?.postMessage(queries.map(execute));
   void connection.close();
   parentPort?.close();
 });

@@ -1,18 +1,15 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
+import type { QueryResult } from 'kysely';
 import { packagePath } from '../../package.js';
-import type { Answer, Connection } from './connection.js';
+import type { Statement } from '../driver.js';
+import type { Connection } from './connection.js';
 
-export interface Order {
-  sql: string;
-  parameters: readonly unknown[];
-}
+export type Reply = { result: QueryResult<unknown> } | { error: { message: string; code?: string } };
 
-export type Report = { answer: Answer } | { failure: { message: string; code?: string } };
-
-interface Pending {
-  order: Order;
-  resolve: (answer: Answer) => void;
+interface PendingQuery {
+  statements: Statement[];
+  resolve: (result: QueryResult<unknown>) => void;
   reject: (error: Error) => void;
 }
 
@@ -23,12 +20,12 @@ interface Pending {
  */
 export function connectInThread(file: string): Connection {
   let worker: Worker | undefined;
-  let sent: Pending[] = [];
-  const waiting: Pending[] = [];
+  let sent: PendingQuery[] = [];
+  const waiting: PendingQuery[] = [];
 
   const sendWaiting = (): void => {
     sent = waiting.splice(0);
-    if (sent.length > 0) (worker ??= start()).postMessage(sent.map(({ order }) => order));
+    if (sent.length > 0) (worker ??= start()).postMessage(sent.map(({ statements }) => statements));
   };
 
   const start = (): Worker =>
@@ -36,10 +33,10 @@ export function connectInThread(file: string): Connection {
       workerData: file,
       resourceLimits: { maxYoungGenerationSizeMb: 4 },
     })
-      .on('message', (reports: Report[]) => {
-        for (const [i, report] of reports.entries()) {
-          if ('answer' in report) sent[i]?.resolve(report.answer);
-          else sent[i]?.reject(Object.assign(new Error(), report.failure));
+      .on('message', (replies: Reply[]) => {
+        for (const [i, reply] of replies.entries()) {
+          if ('result' in reply) sent[i]?.resolve(reply.result);
+          else sent[i]?.reject(Object.assign(new Error(), reply.error));
         }
         sendWaiting();
       })
@@ -50,9 +47,9 @@ export function connectInThread(file: string): Connection {
       });
 
   return {
-    run(sql, parameters) {
+    run(statements) {
       return new Promise((resolve, reject) => {
-        waiting.push({ order: { sql, parameters }, resolve, reject });
+        waiting.push({ statements, resolve, reject });
         if (sent.length === 0) sendWaiting();
       });
     },

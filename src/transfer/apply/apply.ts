@@ -1,15 +1,28 @@
 import { nameKey } from '../../accounts/accounts.js';
-import { banOf, wasLiftedSince } from '../../accounts/bans.js';
+import { banOf } from '../../accounts/bans.js';
+import { normalizeTitle, titleKey } from '../../markup/title.js';
 import { accountsWithKey, insertAccount } from '../../store/accounts.js';
-import { findBan, insertBan } from '../../store/bans.js';
+import { findArticle } from '../../store/articles.js';
+import { findBan, putBan } from '../../store/bans.js';
+import { insertHostBlock, isHostBlocked } from '../../store/blocked-hosts.js';
 import type { Db } from '../../store/db.js';
-import { hasLogEntry, insertLogEntry } from '../../store/moderation-log.js';
+import { hasActSince, hasLogEntry, insertLogEntry } from '../../store/moderation-log.js';
 import { hasEdits } from '../../store/revisions.js';
+import { findSetting, storeSetting } from '../../store/settings.js';
 import type { Store } from '../../store/store.js';
-import { updateWikiRow } from '../../store/wiki-row.js';
-import type { AccountItem, BanItem, FileItem } from '../items.js';
+import { updateWikiRow, wikiRow } from '../../store/wiki-row.js';
+import { wordingOf } from '../../wiki/moderation/log.js';
+import type {
+  AccountItem,
+  BanItem,
+  HostItem,
+  LogItem,
+  RevisionItem,
+  SettingItem,
+  StaticItem,
+} from '../items.js';
 import { applyRevisions, type Run } from './articles.js';
-import { copyFile } from './files.js';
+import { copyFile } from './static-files.js';
 import type { Input, OtherItem } from './gather.js';
 
 const ITEMS_PER_WRITE = 500;
@@ -17,44 +30,86 @@ const ITEMS_PER_WRITE = 500;
 /** Adds only what the wiki lacks, so an interrupted import can be run again. */
 export async function applyImport(
   store: Store,
-  { revisions, others }: Input,
+  { revisions, contents, others }: Input,
   run: Run & { data: string },
 ): Promise<void> {
   try {
-    for (const item of others) if (item.type === 'file') await copyFile(item, run);
-    const records = others.filter((item) => item.type !== 'file');
-    for (let i = 0; i < records.length; i += ITEMS_PER_WRITE) {
-      const apply = async (db: Db): Promise<void> => {
-        for (const item of records.slice(i, i + ITEMS_PER_WRITE)) await applyRecord(db, item, run);
-      };
-      await (run.dryRun ? apply(store.read) : store.write(apply));
-    }
-    await applyRevisions(store, revisions, run);
+    for (const item of others) if (item.type === 'static') await copyFile(item, run);
+    const records = others.filter((item) => item.type !== 'static');
+    await applyRecords(
+      store,
+      records.filter(({ type }) => type !== 'log'),
+      run,
+    );
+    const { feed_id: feedId } = await wikiRow(store.read);
+    // A wiki without edits has just taken the id of a faithful copy. That is its own history coming back.
+    const restores = records.some((item) => item.type === 'wiki' && item.feedId === feedId);
+    await applyRevisions(store, restores ? revisions : asImportedAt(Date.now(), revisions), contents, run);
+    // The log comes last, because it refers to articles.
+    await applyRecords(
+      store,
+      records.filter(({ type }) => type === 'log'),
+      run,
+    );
     if (!run.dryRun) await store.afterBulkLoad();
   } finally {
     revisions.close();
+    contents.close();
   }
 }
 
-async function applyRecord(db: Db, item: Exclude<OtherItem, FileItem>, run: Run): Promise<void> {
+/** Marks the revisions as one import, which recent changes folds. A starting article may yet be replaced, and stays out. */
+function* asImportedAt(
+  time: number,
+  revisions: Iterable<[string, RevisionItem]>,
+): Generator<[string, RevisionItem]> {
+  for (const [key, item] of revisions) yield [key, { ...item, imported: item.starter ? undefined : time }];
+}
+
+async function applyRecords(
+  store: Store,
+  records: Exclude<OtherItem, StaticItem>[],
+  run: Run,
+): Promise<void> {
+  for (let i = 0; i < records.length; i += ITEMS_PER_WRITE) {
+    const apply = async (db: Db): Promise<void> => {
+      for (const item of records.slice(i, i + ITEMS_PER_WRITE)) await applyRecord(db, item, run);
+    };
+    await (run.dryRun ? apply(store.read) : store.write(apply));
+  }
+}
+
+async function applyRecord(db: Db, item: Exclude<OtherItem, StaticItem>, run: Run): Promise<void> {
   if (item.type === 'account') return applyAccount(db, item, run);
   if (item.type === 'ban') return applyBan(db, item, run);
+  if (item.type === 'blocked-host') return applyHostBlock(db, item, run);
+  if (item.type === 'setting') return applySetting(db, item, run);
   if (run.dryRun) return;
-  if (item.type === 'log') {
-    const { time, moderator, action, subject, detail } = item;
-    const entry = { time, moderator, action, subject, detail };
-    if (!(await hasLogEntry(db, entry))) await insertLogEntry(db, entry);
-  } else if (!(await hasEdits(db))) {
-    // A wiki in use keeps the id that its subscribers know.
-    await updateWikiRow(db, { feed_id: item.feedId });
-  }
+  if (item.type === 'log') return applyLogEntry(db, item);
+  // A wiki in use keeps the id that its subscribers know.
+  if (!(await hasEdits(db))) await updateWikiRow(db, { feed_id: item.feedId });
 }
 
-async function applyAccount(
-  db: Db,
-  { name, email, passwordHash, role, time }: AccountItem,
-  { dryRun, report }: Run,
-): Promise<void> {
+async function applyLogEntry(db: Db, item: LogItem): Promise<void> {
+  const { time, moderator, action, subject, detail, revision, expires, reason } = item;
+  const isAboutArticle = wordingOf(action).about === 'article';
+  const article = isAboutArticle ? await findArticle(db, titleKey(normalizeTitle(subject))) : undefined;
+  const entry = {
+    time,
+    moderator,
+    action,
+    subject,
+    detail,
+    revision,
+    expires,
+    reason,
+    articleId: article?.id ?? null,
+  };
+  if (!(await hasLogEntry(db, entry))) await insertLogEntry(db, entry);
+}
+
+async function applyAccount(db: Db, item: AccountItem, { dryRun, report }: Run): Promise<void> {
+  const { name, email, passwordHash, role, time } = item;
   const key = nameKey(name);
   const held = (await accountsWithKey(db, key)).find((account) => account.name === name);
   if (!held) {
@@ -71,14 +126,51 @@ async function applyAccount(
   }
 }
 
-async function applyBan(db: Db, { name, time }: BanItem, { dryRun, report }: Run): Promise<void> {
-  const ban = banOf(name, time ?? Date.now());
-  if (await findBan(db, ban.name)) {
+async function applyBan(
+  db: Db,
+  { name, time, expires, reason = '' }: BanItem,
+  { dryRun, report }: Run,
+): Promise<void> {
+  const ban = banOf(name, { time: time ?? Date.now(), expires: expires ?? null, reason });
+  // A ban that has ended here gives way only to one that was made since.
+  if (await findBan(db, ban.name, Math.min(time ?? 0, Date.now()))) {
     report.tallies.bans.unchanged++;
-  } else if (await wasLiftedSince(db, ban.name, time ?? 0)) {
+  } else if (await hasActSince(db, 'unban', ban.name, time ?? 0)) {
     report.skip('bans', `the ban on ${ban.name}`, 'a moderator has lifted it here');
   } else {
-    if (!dryRun) await insertBan(db, ban);
+    if (!dryRun) await putBan(db, ban);
     report.tallies.bans.added++;
+  }
+}
+
+async function applyHostBlock(
+  db: Db,
+  { host, reason, time }: HostItem,
+  { dryRun, report }: Run,
+): Promise<void> {
+  if (await isHostBlocked(db, host)) {
+    report.tallies['blocked hosts'].unchanged++;
+  } else if (await hasActSince(db, 'unblock-host', host, time ?? 0)) {
+    report.skip('blocked hosts', `the block on ${host}`, 'a moderator has lifted it here');
+  } else {
+    if (!dryRun) await insertHostBlock(db, { host, reason, time: time ?? Date.now() });
+    report.tallies['blocked hosts'].added++;
+  }
+}
+
+/** A wiki in use keeps what its administrators have chosen. */
+async function applySetting(
+  db: Db,
+  { name, value, bytes }: SettingItem,
+  { dryRun, report }: Run,
+): Promise<void> {
+  const held = await findSetting(db, name);
+  if (held?.value === value) {
+    report.tallies.settings.unchanged++;
+  } else if (held && (await hasEdits(db))) {
+    report.skip('settings', `the setting ${name}`, 'the wiki has another value for it, and keeps that');
+  } else {
+    if (!dryRun) await storeSetting(db, name, value, bytes);
+    report.tallies.settings[held ? 'updated' : 'added']++;
   }
 }

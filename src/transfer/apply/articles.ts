@@ -1,21 +1,20 @@
-import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop, setTimeout as sleep } from 'node:timers/promises';
+import { isFileTitle, parseContentLine } from '../../file-content.js';
 import { analyse } from '../../jobs/analyse.js';
-import {
-  type Article,
-  deleteArticle,
-  findArticle,
-  insertAlias,
-  updateArticle,
-} from '../../store/articles.js';
+import { FRONT_PAGE } from '../../markup/title.js';
+import { type Article, findArticle, type Name, updateArticle } from '../../store/articles.js';
 import type { Db } from '../../store/db.js';
-import { type Derived, index, retarget, unindex } from '../../store/derived.js';
-import { appendRevisions, deleteRevisions } from '../../store/revisions.js';
+import type { Derived } from '../../store/derived.js';
+import { countImported } from '../../store/recent-changes.js';
+import { deleteRevisions } from '../../store/revisions.js';
 import type { Store } from '../../store/store.js';
-import { nameOf } from '../../wiki/names.js';
-import { createArticle, move } from '../../wiki/revise.js';
+import { commit, type Commit } from '../../wiki/commit.js';
+import { untouchedStarter } from '../../wiki/maintenance/starters.js';
+import { parseTitle, releaseStarter, setAlias } from '../../wiki/titles.js';
 import type { RevisionItem } from '../items.js';
+import type { Contents } from './contents.js';
 import { Outcomes } from './outcomes.js';
-import { type Piece, type PiecePlan, planPiece, type Position, untouchedStarter } from './plan.js';
+import { type Piece, type PiecePlan, planPiece, type Position } from './plan.js';
 import type { Report } from './report.js';
 
 // One transaction's worth: small enough that a save on the running wiki hardly waits for it.
@@ -36,30 +35,31 @@ export interface Run {
 export async function applyRevisions(
   store: Store,
   revisions: Iterable<[string, RevisionItem]>,
+  contents: Contents,
   run: Run,
 ): Promise<void> {
   let last: Planned | undefined;
   let done = 0;
   const outcomes = new Outcomes(run.report);
   for (const pieces of batchesOf(revisions)) {
-    let batch: Planned[] = [];
+    const batch: Planned[] = [];
     for (const piece of pieces) {
       const from = last?.piece.name.key === piece.name.key ? positionAfter(last, run) : undefined;
       batch.push(await plan(store.read, piece, from));
     }
     if (!run.dryRun && batch.some(hasWork)) {
-      const planned = batch;
-      batch = await store.write((db) => write(db, planned, run.report));
+      await writeAll(store, batch, contents, run.report);
       await sleep(PAUSE_MS);
     }
     for (const planned of batch) {
+      if (run.dryRun) await reportAliases(store.read, planned, run.report);
       outcomes.count(planned);
       done += planned.piece.items.length;
     }
     last = batch.at(-1);
     run.onProgress(done);
     // Reading SQLite never yields, and a dry run must hear Ctrl-C to remove its scratch wiki.
-    await nextTurn();
+    await yieldToEventLoop();
   }
 }
 
@@ -85,7 +85,7 @@ function* batchesOf(revisions: Iterable<[string, RevisionItem]>): Generator<Piec
     if (pieces.at(-1)?.name.key === key) pieces.at(-1)?.items.push(item);
     else pieces.push({ name: { key, title: item.title }, items: [item] });
     count++;
-    characters += item.content.length;
+    characters += isFileTitle(key) ? (parseContentLine(item.content)?.size ?? 0) : item.content.length;
   }
   yield pieces;
 }
@@ -94,75 +94,109 @@ async function plan(db: Db, piece: Piece, from: Position | undefined): Promise<P
   const decided = await planPiece(db, piece, from);
   const latest = decided.added.at(-1);
   const derived =
-    latest?.source && !latest.hidden ? analyse(titleAfter(decided), latest.source).derived : undefined;
+    latest?.source && !latest.hidden && !isFileTitle(piece.name.key)
+      ? analyse(nameAfter(decided).title, latest.source).derived
+      : undefined;
   return { ...decided, derived };
 }
 
-function titleAfter({ article, replacesStarter, piece, added }: PiecePlan): string {
+function nameAfter({ article, replacesStarter, piece, added }: PiecePlan): Name {
   const keepsTitle = !replacesStarter && !added.some(({ renamedTo }) => renamedTo);
-  return article && keepsTitle ? article.title : piece.name.title;
+  return article && keepsTitle ? article : piece.name;
 }
 
 function hasWork({ added, piece }: Planned): boolean {
   return added.length > 0 || piece.items.some(({ aliases }) => aliases?.length);
 }
 
-/** Returns the plans as they were carried out: one whose article changed meanwhile is made again. */
-async function write(db: Db, batch: Planned[], report: Report): Promise<Planned[]> {
-  const written: Planned[] = [];
-  const entries = new Map<number, { article: Article; derived: Derived }>();
-  for (const hoped of batch) {
-    const isCurrent =
-      JSON.stringify(await findArticle(db, hoped.piece.name.key)) === JSON.stringify(hoped.seen);
-    const planned = isCurrent ? hoped : await plan(db, hoped.piece, hoped.from);
-    written.push(planned);
-    if (planned.added.length === 0) continue;
-    const article = await addRevisions(db, planned);
-    entries.delete(article.id);
-    if (planned.derived) entries.set(article.id, { article, derived: planned.derived });
+/** Writes a batch. A plan whose article has changed meanwhile is replaced, outside the writers' lock. */
+async function writeAll(store: Store, batch: Planned[], contents: Contents, report: Report): Promise<void> {
+  for (let done = 0; ;) {
+    done += await store.write((db) => writeWhileCurrent(db, batch.slice(done), contents, report));
+    const stale = batch[done];
+    if (!stale) return;
+    batch[done] = await plan(store.read, stale.piece, stale.from);
   }
-  await index(db, [...entries.values()]);
-  for (const { piece } of written) await addAliases(db, piece, report);
+}
+
+/** Returns how many plans it wrote before it met a stale one. */
+async function writeWhileCurrent(
+  db: Db,
+  batch: Planned[],
+  contents: Contents,
+  report: Report,
+): Promise<number> {
+  let written = 0;
+  async function* commits(): AsyncGenerator<Commit> {
+    for (const planned of batch) {
+      const { piece, seen, article, replacesStarter, added, derived } = planned;
+      if (JSON.stringify(await findArticle(db, piece.name.key)) !== JSON.stringify(seen)) return;
+      written++;
+      if (added.length === 0) continue;
+      if (article && replacesStarter) await deleteRevisions(db, article.id);
+      if (isFileTitle(piece.name.key)) for (const { source } of added) await contents.store(db, source);
+      const isProtected = piece.items.at(-1)?.protected;
+      // An article that was here before keeps the id that its subscribers know.
+      const feedId = ((!article || replacesStarter) && piece.items[0]?.feedId) || undefined;
+      yield {
+        article: article && replacesStarter ? { ...article, latest: 0 } : article,
+        name: nameAfter(planned),
+        revisions: added,
+        derived,
+        columns:
+          isProtected || feedId ? { protected: isProtected ? 1 : undefined, feed_id: feedId } : undefined,
+      };
+    }
+  }
+  await commit(db, commits());
+  await countImported(
+    db,
+    batch.slice(0, written).flatMap(({ added }) => added),
+  );
+  for (const { piece } of batch.slice(0, written)) await addAliases(db, piece, report);
   return written;
 }
 
-async function addRevisions(db: Db, planned: Planned): Promise<Article> {
-  const { piece, added, replacesStarter } = planned;
-  const article = planned.article ?? (await createArticle(db, piece.name));
-  if (article.live) await unindex(db, [article]);
-  if (replacesStarter) await deleteRevisions(db, article.id);
-  const isRenamed = article.title !== titleAfter(planned);
-  if (isRenamed) await move(db, article, piece.name);
-  await appendRevisions(db, replacesStarter ? { ...article, latest: 0 } : article, added);
-
-  if (piece.items.at(-1)?.protected) await updateArticle(db, article.id, { protected: 1 });
-  // An article that was here before keeps the id that its subscribers know.
-  const feedId = piece.items[0]?.feedId;
-  if (feedId && (!planned.article || replacesStarter))
-    await updateArticle(db, article.id, { feed_id: feedId });
-  return isRenamed ? { ...article, ...piece.name } : article;
+function aliasesIn({ items }: Piece): Name[] {
+  return items.flatMap(({ aliases = [] }) => aliases.map(parseTitle));
 }
 
-async function addAliases(db: Db, { name, items }: Piece, report: Report): Promise<void> {
-  for (const alias of items.flatMap(({ aliases = [] }) => aliases.map(nameOf))) {
-    const [article, holder] = [await findArticle(db, name.key), await findArticle(db, alias.key)];
+async function addAliases(db: Db, piece: Piece, report: Report): Promise<void> {
+  for (const alias of aliasesIn(piece)) {
+    const [article, holder] = [await findArticle(db, piece.name.key), await findArticle(db, alias.key)];
     if (!article || holder?.id === article.id) continue;
-    if (holder && !(await droppedAsStarter(db, holder))) {
-      report.remark(
-        'note',
-        name.title,
-        `its former title "${alias.title}" leads to another article here, and still does`,
-      );
-    } else {
-      await insertAlias(db, alias, article.id);
-      await retarget(db, [alias.key, article.key]);
-    }
+    if (holder && !(await givesWay(db, holder, alias, piece, report))) continue;
+    if (holder) await releaseStarter(db, holder);
+    // A front page that was protected must not become open to all by an import.
+    if (holder?.protected) await updateArticle(db, article.id, { protected: 1 });
+    await setAlias(db, alias, article);
   }
 }
 
-async function droppedAsStarter(db: Db, article: Article): Promise<boolean> {
-  if (!(await untouchedStarter(db, article))) return false;
-  await unindex(db, [article]);
-  await deleteArticle(db, article.id);
-  return true;
+/** Reports for a dry run what `addAliases` would. */
+async function reportAliases(db: Db, { piece, article }: PiecePlan, report: Report): Promise<void> {
+  for (const alias of aliasesIn(piece)) {
+    const holder = await findArticle(db, alias.key);
+    if (holder && holder.id !== article?.id) await givesWay(db, holder, alias, piece, report);
+  }
+}
+
+/** Whether the article that an alias leads to here gives it up, as an unedited starting article does. It reports either outcome. */
+async function givesWay(
+  db: Db,
+  holder: Article,
+  alias: Name,
+  piece: Piece,
+  report: Report,
+): Promise<boolean> {
+  if (await untouchedStarter(db, holder)) {
+    report.changed.push({ title: holder.title, how: 'replaced' });
+    return true;
+  }
+  const reason =
+    alias.key === FRONT_PAGE
+      ? 'it does not become the front page, since this wiki has one of its own'
+      : `its former title "${alias.title}" leads to another article here, and still does`;
+  report.remark('note', piece.name.title, reason);
+  return false;
 }

@@ -1,7 +1,10 @@
-import type { RemarkItem } from '../items.js';
+import type { RemarkItem, UnconvertedItem } from '../items.js';
 
-/** The report must not grow with the input. */
+/** Caps the report, which must not grow with the input. */
 const MAX_REMARKS = 10_000;
+
+const MAX_KINDS = 1_000;
+const PLACES_OF_A_KIND = 3;
 
 export interface Tally {
   added: number;
@@ -19,10 +22,25 @@ export class Report {
     revisions: tally(),
     accounts: tally(),
     bans: tally(),
+    'blocked hosts': tally(),
+    settings: tally(),
     files: tally(),
+    'file versions': tally(),
   };
   readonly remarks: RemarkItem[] = [];
   unlisted = 0;
+  /** Each kind of markup that was left unconverted, with its count and its first places. */
+  readonly unconverted = new Map<string, { count: number; places: string[] }>();
+  /** The articles that the wiki had before. Each is named, since somebody may want to undo that. */
+  readonly changed: { title: string; how: 'replaced' | 'updated' }[] = [];
+
+  countUnconverted({ kind, subject }: UnconvertedItem): void {
+    const key = this.unconverted.has(kind) || this.unconverted.size < MAX_KINDS ? kind : 'further kinds';
+    const found = this.unconverted.get(key) ?? { count: 0, places: [] };
+    this.unconverted.set(key, found);
+    found.count++;
+    if (found.places.length < PLACES_OF_A_KIND && !found.places.includes(subject)) found.places.push(subject);
+  }
 
   remark(type: RemarkItem['type'], subject: string, reason: string): void {
     if (this.remarks.length < MAX_REMARKS) this.remarks.push({ type, subject, reason });

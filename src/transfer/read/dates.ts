@@ -1,5 +1,5 @@
-import { Refusal } from '../../refusal.js';
-import { SECONDS_FROM_1900_TO_1970, timeOfNumber } from '../../wiki/clock.js';
+import { SECONDS_FROM_1900_TO_1970, timeOfNumber } from '../../wiki/commit.js';
+import { invalid } from './remarks.js';
 
 const END_OF_9999 = Date.UTC(10000, 0, 1);
 
@@ -32,20 +32,12 @@ export function parseDate(written: string): number {
 
   const text = written.normalize('NFKC').toLowerCase().replaceAll('−', '-').replace(/\s+/g, ' ').trim();
   const time = /^\d{9,13}(?:\.\d+)?$/.test(text) ? fromCount(Number(text)) : fromCalendar(text);
-  if (time === 'ambiguous') throw dateRefusal(written, 'could have the day or the month first');
-  if (!(time > -SECONDS_FROM_1900_TO_1970 * 1000 && time < END_OF_9999))
-    throw dateRefusal(written, 'cannot be read');
-  return time;
+  if (time !== 'ambiguous' && time > -SECONDS_FROM_1900_TO_1970 * 1000 && time < END_OF_9999) return time;
+  const cause = time === 'ambiguous' ? 'could have the day or the month first' : 'cannot be read';
+  throw invalid(`the date ${JSON.stringify(written)} ${cause}. Write it like 2020-05-01T12:00:00Z.`);
 }
 
-function dateRefusal(written: string, cause: string): Refusal {
-  return new Refusal(
-    'invalid',
-    `the date ${JSON.stringify(written)} ${cause}. Write it like 2020-05-01T12:00:00Z.`,
-  );
-}
-
-/** Unix seconds, universal time and Unix milliseconds do not overlap between 1973 and 2039. */
+/** Reads a timestamp: Unix seconds, universal time or milliseconds. From 1973 to 2039 they do not overlap. */
 function fromCount(count: number): number {
   if (count < SECONDS_FROM_1900_TO_1970) return Math.round(count * 1000);
   if (count < 2 * SECONDS_FROM_1900_TO_1970) return Math.round((count - SECONDS_FROM_1900_TO_1970) * 1000);
@@ -71,18 +63,8 @@ function fromCalendar(written: string): number | 'ambiguous' {
 }
 
 function sinceMidnightUtc(clock: RegExpExecArray): number {
-  const [
-    ,
-    hours,
-    minutes,
-    seconds = '0',
-    fraction = '0',
-    half,
-    zone = 'utc',
-    sign,
-    zoneHours = '0',
-    zoneMinutes = '0',
-  ] = clock;
+  const [hours, minutes, seconds = '0', fraction = '0', half] = clock.slice(1);
+  const [zone = 'utc', sign, zoneHours = '0', zoneMinutes = '0'] = clock.slice(6);
   if (Number(hours) > (half ? 12 : 23) || Number(minutes) > 59 || Number(seconds) > 60) return NaN;
   if (Number(zoneHours) > 14 || Number(zoneMinutes) > 59) return NaN;
   const hour = half ? (Number(hours) % 12) + (half === 'p' ? 12 : 0) : Number(hours);

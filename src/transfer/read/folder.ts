@@ -1,9 +1,8 @@
 import { constants } from 'node:fs';
 import { open, readdir, realpath, stat } from 'node:fs/promises';
 import { basename, sep } from 'node:path';
-import { Refusal } from '../../refusal.js';
-import type { RemarkItem } from '../items.js';
-import { damaged, note } from './remarks.js';
+import type { Item, RemarkItem } from '../items.js';
+import { damaged, invalid, note } from './remarks.js';
 import { decodeText } from './text.js';
 
 export interface File {
@@ -19,9 +18,10 @@ export interface Listing {
   remarks: RemarkItem[];
 }
 
-const MAX_FILE_BYTES = 16 * 1024 * 1024;
+const MAX_PAGE_MIB = 16;
 const LEFT_BY_TOOLS = /^(?:\.git|\.hg|\.svn|node_modules|__MACOSX|\.DS_Store|Thumbs\.db)$/;
 const APPLE_DOUBLE = /^\._/;
+const NOT_A_FILE = 'it is no ordinary file.';
 const SEPARATOR = Buffer.from(sep);
 
 /** The imported path, a folder or a single file. Every file is reached through it, and none outside it. */
@@ -41,11 +41,11 @@ export class Folder {
     return this.onlyFile !== undefined;
   }
 
-  /** Every file below `within`, by name. */
-  async list(within = ''): Promise<Listing> {
+  /** Every file below `within`, by name, but for the folders whose names match `passedOver`. */
+  async list(within = '', passedOver?: RegExp): Promise<Listing> {
     const listing: Listing = { files: [], remarks: [] };
     if (this.onlyFile) listing.files.push(this.onlyFile);
-    else await this.collect(await this.locate(within), listing);
+    else await this.collect(await this.locate(within), listing, passedOver);
     return listing;
   }
 
@@ -63,23 +63,25 @@ export class Folder {
     const real = await realpath(path, 'buffer');
     const prefix = this.root.at(-1) === SEPARATOR[0] ? this.root : Buffer.concat([this.root, SEPARATOR]);
     if (real.equals(this.root) || real.subarray(0, prefix.length).equals(prefix)) return { name, path: real };
-    throw new Refusal('invalid', 'it is a link to a place outside the imported path.');
+    throw invalid('it is a link to a place outside the imported path.');
   }
 
   async locate(name: string, folder: File = { name: '', path: this.root }): Promise<File> {
     return this.confine(name === '' ? folder : entryOf(folder, Buffer.from(name)));
   }
 
-  private async collect(folder: File, listing: Listing): Promise<void> {
+  private async collect(folder: File, listing: Listing, passedOver?: RegExp): Promise<void> {
     for (const entry of await this.entries(folder)) {
       try {
         const file = await this.confine(entry);
         const kind = await stat(file.path);
         if (!kind.isDirectory()) {
-          if (!kind.isFile()) throw notAFile();
+          if (!kind.isFile()) throw invalid(NOT_A_FILE);
           if (!APPLE_DOUBLE.test(basename(file.name))) listing.files.push(file);
+        } else if (passedOver?.test(entry.name)) {
+          continue;
         } else if (file.path.equals(entry.path)) {
-          await this.collect(file, listing);
+          await this.collect(file, listing, passedOver);
         } else {
           listing.remarks.push(note(file.name, 'It is a link to another folder here, and was not followed.'));
         }
@@ -99,33 +101,26 @@ function entryOf(folder: File, name: Buffer): File {
   };
 }
 
-function notAFile(): Refusal {
-  return new Refusal('invalid', 'it is no ordinary file.');
-}
-
-/** With `length`, only the start of the file. */
-export async function readBytes(file: File, length?: number): Promise<Buffer> {
+/** Reads a file, or only its first `length` bytes. */
+export async function readBytes(file: File, length?: number, maxMib = MAX_PAGE_MIB): Promise<Buffer> {
   // Opening a FIFO would otherwise wait for a writer.
   const handle = await open(file.path, constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOFOLLOW);
   try {
     const kind = await handle.stat();
-    if (!kind.isFile()) throw notAFile();
+    if (!kind.isFile()) throw invalid(NOT_A_FILE);
     if (length !== undefined) {
       const { buffer, bytesRead } = await handle.read(Buffer.alloc(length), 0, length, 0);
       return buffer.subarray(0, bytesRead);
     }
-    if (kind.size > MAX_FILE_BYTES) throw new Refusal('invalid', 'the file is larger than 16 MiB.');
+    if (kind.size > maxMib * 1024 * 1024) throw invalid(`the file is larger than ${maxMib} MiB.`);
     return await handle.readFile();
   } finally {
     await handle.close();
   }
 }
 
-/** Adds to `remarks` when the encoding had to be assumed. */
-export async function readText(
-  file: File,
-  remarks: { push(remark: RemarkItem): unknown } = [],
-): Promise<string> {
+/** Reads and decodes a file. Adds to `remarks` if the encoding had to be assumed. */
+export async function readText(file: File, remarks: Item[] = []): Promise<string> {
   const onAssumption = (reason: string): unknown => remarks.push(note(file.name, reason));
   return decodeText(await readBytes(file), file.name, { onAssumption });
 }

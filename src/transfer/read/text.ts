@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
-import { Refusal } from '../../refusal.js';
+import type { Refusal } from '../../refusal.js';
+import { invalid } from './remarks.js';
 
 export interface Decoding {
   /** The charset that the file names for itself. It counts only when the bytes are not Unicode. */
@@ -34,10 +35,7 @@ export function decodeText(bytes: Buffer, name: string, decoding: Decoding = {})
   const text = decoded.replace(/^\uFEFF+|\x1a$/g, '').replace(/\r\n?/g, '\n');
   if (wide && (bytes.length % (wide.startsWith('utf-16') ? 2 : 4) !== 0 || !text.isWellFormed())) {
     const line = lineAt(text, /\p{Surrogate}|$/u.exec(text)!.index);
-    throw new Refusal(
-      'invalid',
-      `${name}, line ${line}: the ${wide.toUpperCase()} text is damaged or cut short.`,
-    );
+    throw invalid(`${name}, line ${line}: the ${wide.toUpperCase()} text is damaged or cut short.`);
   }
   return text;
 }
@@ -71,10 +69,9 @@ export function decodeNarrow(bytes: Buffer, name: string, decoding: Decoding = {
   const latin1 = bytes.toString('latin1');
   const lineOf = (at: number): number => lineAt(latin1, at) + (decoding.firstLine ?? 1) - 1;
   const refusal = (at: number, cause: string): Refusal =>
-    new Refusal('invalid', `${name}, line ${lineOf(at)}: ${cause}. ${FIX}`);
+    invalid(`${name}, line ${lineOf(at)}: ${cause}. ${FIX}`);
 
-  const declared =
-    decoding.declared ?? DECLARATION.exec(latin1.slice(0, SAMPLE_BYTES))?.slice(1).find(Boolean);
+  const declared = decoding.declared ?? declaredCharset(bytes);
   if (declared && !/^(?:utf|ucs)/i.test(declared)) {
     const charset = MEANS_WINDOWS_1252.test(declared) ? 'windows-1252' : declared;
     if (!iconv.encodingExists(charset)) {
@@ -83,10 +80,7 @@ export function decodeNarrow(bytes: Buffer, name: string, decoding: Decoding = {
     const text = iconv.decode(bytes, charset);
     if (!text.includes('\uFFFD')) return text;
     const line = lineAt(text, text.indexOf('\uFFFD'));
-    throw new Refusal(
-      'invalid',
-      `${name}, line ${line}: the text is not in its declared charset, ${declared}. ${FIX}`,
-    );
+    throw invalid(`${name}, line ${line}: the text is not in its declared charset, ${declared}. ${FIX}`);
   }
 
   const stray = firstStrayByte(bytes);
@@ -102,11 +96,17 @@ export function decodeNarrow(bytes: Buffer, name: string, decoding: Decoding = {
   return text;
 }
 
+/** The charset that the start of a file names for it. */
+export function declaredCharset(bytes: Buffer): string | undefined {
+  return DECLARATION.exec(bytes.toString('latin1', 0, SAMPLE_BYTES))
+    ?.slice(1)
+    .find(Boolean);
+}
+
 function firstStrayByte(bytes: Buffer): number {
   const repaired = Buffer.from(bytes.toString('utf8'));
-  let at = bytes.findIndex((byte, place) => byte !== repaired[place]);
-  if (at < 0) at = bytes.length - 1;
-  return at;
+  const at = bytes.findIndex((byte, place) => byte !== repaired[place]);
+  return at < 0 ? bytes.length - 1 : at;
 }
 
 export function lineAt(text: string, offset: number): number {

@@ -1,9 +1,8 @@
-import { normalizeTitle, titleFault, titleKey } from '../../markup/title.js';
+import { FRONT_PAGE, normalizeTitle, titleFault, titleKey } from '../../markup/title.js';
 import type { RemarkItem } from '../items.js';
-import { cutTo, quoted } from './limits.js';
-import { note } from './remarks.js';
+import { cutTo, note, quoted } from './remarks.js';
 
-export interface Claim {
+export interface TitleClaim {
   /** The file that holds the article. */
   subject: string;
   /** As found. `settleTitles` replaces it. */
@@ -12,17 +11,31 @@ export interface Claim {
   qualifier?: string;
 }
 
-/** Leaves room for what tells two titles apart. */
+/** Where a long title is cut, to leave room for a distinguishing suffix. */
 const STEM_LENGTH = 150;
 
-/** Gives each claim a title of its own that the wiki accepts. Of two with one title, the first keeps it. */
-export function settleTitles(claims: Claim[]): RemarkItem[] {
-  const holders = new Map<string, Claim>();
-  const unsettled: { claim: Claim; cause: string }[] = [];
+/** The alias by which `/` shows the old wiki's main page, for that page's latest revision. */
+export function frontPageAliases({ title }: TitleClaim): string[] {
+  return titleKey(title) === FRONT_PAGE ? [] : [FRONT_PAGE];
+}
+
+/**
+ * Gives each claim a title of its own that the wiki accepts. Of two with one title, the first keeps it.
+ * If one of them is the `mainPage`, no other can have the front page's title.
+ */
+export function settleTitles(claims: TitleClaim[], mainPage?: TitleClaim): RemarkItem[] {
+  const holders = new Map<string, TitleClaim>(mainPage && [[FRONT_PAGE, mainPage]]);
+  const unsettled: { claim: TitleClaim; cause: string }[] = [];
   for (const claim of claims) {
     const title = normalizeTitle(claim.title);
     const holder = holders.get(titleKey(title));
-    const cause = titleFault(title) ?? (holder && `${holder.subject} has the same title.`);
+    const clash =
+      holder &&
+      holder !== claim &&
+      (holder === mainPage && titleKey(title) === FRONT_PAGE
+        ? `That title leads to the main page, ${holder.subject}.`
+        : `${holder.subject} has the same title.`);
+    const cause = titleFault(title) ?? clash;
     if (cause) {
       unsettled.push({ claim, cause });
     } else {
@@ -38,7 +51,7 @@ export function settleTitles(claims: Claim[]): RemarkItem[] {
   });
 }
 
-function freeTitle(claim: Claim, isFree: (title: string) => boolean): string {
+function freeTitle(claim: TitleClaim, isFree: (title: string) => boolean): string {
   const near = withoutControls(claim.title).replace(/^(site|static)\//i, '$1: ') || 'Untitled';
   const stem = cutTo(near, STEM_LENGTH).trim();
   const qualifier = titleFault(stem) ? 'article' : cutTo(withoutControls(claim.qualifier ?? ''), 40).trim();

@@ -1,11 +1,18 @@
+import { type FileContent, fileNameOf, isFileTitle, parseContentLine } from '../../file-content.js';
 import { allAccounts } from '../../store/accounts.js';
 import { aliasesOf, type Article } from '../../store/articles.js';
-import { listBans } from '../../store/bans.js';
+import { allBans } from '../../store/bans.js';
+import { allHostBlocks } from '../../store/blocked-hosts.js';
 import type { Db } from '../../store/db.js';
+import { readContent } from '../../store/files.js';
 import { wholeLog } from '../../store/moderation-log.js';
-import type { Revision } from '../../store/revisions.js';
+import { importTimesOf } from '../../store/recent-changes.js';
+import type { Marks } from '../../store/revision-marks.js';
+import { findSetting, storedSettings } from '../../store/settings.js';
 import { wikiRow } from '../../store/wiki-row.js';
-import { everyArticle, everyRevision } from '../../wiki/walk.js';
+import { everyArticle, everyRevision } from '../../wiki/maintenance/walk.js';
+import { actToWords } from '../../wiki/moderation/log.js';
+import { revisionView, type RevisionView, showsArticle } from '../../wiki/revision-view.js';
 
 function line(value: object): string {
   return `${JSON.stringify(value)}\n`;
@@ -19,38 +26,90 @@ function dateOf(time: number): string {
 export async function* dumpLines(db: Db, faithful: boolean): AsyncGenerator<string> {
   if (faithful) {
     yield line({ type: 'wiki', feedId: (await wikiRow(db)).feed_id });
+    yield* settingLines(db);
     for (const { name, email, passwordHash, role, time } of await allAccounts(db)) {
       yield line({ type: 'account', name, email, passwordHash, role, date: dateOf(time) });
     }
-    for (const { name, time } of await listBans(db)) yield line({ type: 'ban', name, date: dateOf(time) });
-    for (const { time, ...entry } of await wholeLog(db))
-      yield line({ type: 'log', date: dateOf(time), ...entry });
+    for (const { name, time, expires, reason } of await allBans(db)) {
+      const until = expires === null ? undefined : dateOf(expires);
+      yield line({ type: 'ban', name, date: dateOf(time), until, reason: reason || undefined });
+    }
+    for (const { host, reason, time } of await allHostBlocks(db))
+      yield line({ type: 'blocked-host', host, reason: reason || undefined, date: dateOf(time) });
+    for (const entry of await wholeLog(db)) {
+      const { time, moderator, subject, expires, reason } = entry;
+      const { action, detail, revision } = actToWords(entry);
+      const more = {
+        revision: revision ?? undefined,
+        until: expires ? dateOf(expires) : undefined,
+        reason: reason || undefined,
+      };
+      yield line({ type: 'log', date: dateOf(time), moderator, action, subject, detail, ...more });
+    }
   }
 
+  const audience = faithful ? 'staff' : 'public';
+  const written = new Set<string>();
   for await (const article of everyArticle(db)) {
+    if (!showsArticle(article, audience)) continue;
     let feedId = faithful ? article.feedId : undefined;
+    const importTimes = faithful ? await importTimesOf(db, article.id) : undefined;
     for await (const revision of everyRevision(db, article)) {
       const ofArticle = revision.number === article.latest ? await articleFields(db, article, faithful) : {};
-      yield line({ title: article.title, ...revisionFields(revision, faithful), feedId, ...ofArticle });
+      const shown = revisionView(revision, audience);
+      const imported = importTimes?.get(revision.number);
+      const isFile = isFileTitle(article.key);
+      const content = isFile ? parseContentLine(shown.source) : undefined;
+      yield line({
+        ...(isFile ? fileFields(article, content) : { title: article.title, content: shown.source }),
+        ...revisionFields(shown),
+        ...(faithful && markFields(isFile ? { revert: revision.revert } : revision)),
+        imported: imported && dateOf(imported),
+        feedId,
+        ...ofArticle,
+      });
       feedId = undefined;
+      if (!content || written.has(content.digest)) continue;
+      written.add(content.digest);
+      for await (const piece of readContent(db, content))
+        yield line({ type: 'bytes', base64: Buffer.from(piece).toString('base64') });
     }
   }
 }
 
-function revisionFields(revision: Revision, faithful: boolean): object {
-  const withheld = revision.hidden && !faithful;
+async function* settingLines(db: Db): AsyncGenerator<string> {
+  for (const { name, value } of await storedSettings(db)) {
+    const { bytes } = (await findSetting(db, name)) ?? {};
+    yield line({
+      type: 'setting',
+      name,
+      ...(bytes ? { base64: Buffer.from(bytes).toString('base64') } : { value }),
+    });
+  }
+}
+
+function fileFields({ title }: Article, content: FileContent | undefined): object {
+  const { digest, type, size, width, height } = content ?? {};
+  return { type: 'file', name: fileNameOf(title), sha256: digest, mediaType: type, size, width, height };
+}
+
+function revisionFields(revision: RevisionView): object {
   return {
-    content: withheld ? '' : revision.source,
     date: dateOf(revision.time),
     author: revision.author,
-    summary: withheld ? '' : revision.summary,
+    summary: revision.summary,
     number: revision.number,
-    address: (faithful && revision.address) || undefined,
+    address: revision.address || undefined,
     hidden: revision.hidden ? true : undefined,
     starter: revision.starter ? true : undefined,
     renamedFrom: revision.renamedFrom ?? undefined,
     renamedTo: revision.renamedTo ?? undefined,
   };
+}
+
+function markFields({ revert, withheldTitle, tookAlias, tookAliasFrom }: Partial<Marks>): object {
+  const marks = Object.entries({ revert, withheldTitle, tookAlias, tookAliasFrom });
+  return Object.fromEntries(marks.filter(([, value]) => value !== null));
 }
 
 async function articleFields(db: Db, article: Article, faithful: boolean): Promise<object> {

@@ -1,14 +1,4 @@
-import {
-  copyFileSync,
-  cpSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import fs from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { packagePath } from '../../package.js';
 import { Refusal } from '../../refusal.js';
@@ -16,6 +6,10 @@ import { Refusal } from '../../refusal.js';
 // No article's file has either name. None starts with "_", which some hosts do not publish.
 export const INDEX_FILE = 'all_articles.html';
 export const STYLE_FILE = 'style.css';
+/** Starts the names of the logo, the icon and the accent's stylesheet. */
+export const OWN_PREFIX = 'wiki-';
+/** The folder of the stored files. */
+export const FILES_FOLDER = 'files';
 
 /**
  * The folder of a static site. An earlier export in it is replaced a page at a time, so that a mirror
@@ -31,54 +25,66 @@ export class SiteFolder {
     const files = join(data, 'static');
     if (isWithin(data, path) || isWithin(path, files))
       throw new Refusal('invalid', `${path} overlaps the data folder. Name a folder outside it.`);
-    mkdirSync(path, { recursive: true });
-    const held = readdirSync(path).filter((name) => !name.startsWith('.'));
+    fs.mkdirSync(path, { recursive: true });
+    const held = fs.readdirSync(path).filter((name) => !name.startsWith('.'));
     if (held.length > 0 && !held.includes(INDEX_FILE)) {
       throw new Refusal(
         'invalid',
         `${path} holds other files. Name a new or empty folder, or an earlier export.`,
       );
     }
-    this.#stale = new Set(held.filter((name) => /^[a-z0-9_-]+\.html$/.test(name)));
+    this.#stale = new Set(
+      held.filter((name) => /^(?:[a-z0-9_-]+\.html|wiki-(?:logo|icon|accent)\.\w+)$/.test(name)),
+    );
+    for (const name of held.includes(FILES_FOLDER) ? fs.readdirSync(join(path, FILES_FOLDER)) : [])
+      if (/^[a-z0-9-]+_[\da-f]{12}[-.]/.test(name)) this.#stale.add(`${FILES_FOLDER}/${name}`);
 
-    // First, because it marks the folder as an export.
-    writeFileSync(join(path, INDEX_FILE), '', { flag: 'a' });
-    copyFileSync(packagePath('dist/browser/style.css'), join(path, STYLE_FILE));
+    // The index is written first, because it marks the folder as an export.
+    fs.writeFileSync(join(path, INDEX_FILE), '', { flag: 'a' });
+    const sheets = ['style', 'pages'].map((name) => fs.readFileSync(packagePath(`dist/browser/${name}.css`)));
+    fs.writeFileSync(join(path, STYLE_FILE), Buffer.concat(sheets));
     replaceFolder(join(path, 'static'), files);
   }
 
-  write(name: string, page: string): void {
+  write(name: string, content: string | Uint8Array): void {
     const temporary = join(this.path, '.page.part');
-    writeFileSync(temporary, page);
-    renameSync(temporary, join(this.path, name));
+    fs.writeFileSync(temporary, content);
+    if (name.includes('/')) fs.mkdirSync(join(this.path, dirname(name)), { recursive: true });
+    fs.renameSync(temporary, join(this.path, name));
     this.#stale.delete(name);
   }
 
-  /** So that no deleted article lingers. */
-  removeStalePages(): void {
-    for (const name of this.#stale) rmSync(join(this.path, name));
+  /** Keeps a file of the earlier export, and says whether there is one. */
+  keep(name: string): boolean {
+    return this.#stale.delete(name);
+  }
+
+  /** Removes the earlier export's other pages and files, so that nothing deleted lingers. */
+  removeStale(): void {
+    for (const name of this.#stale) fs.rmSync(join(this.path, name));
   }
 }
 
-/** The old one goes only once the copy is whole. */
+/** Replaces a folder with a copy of `original`, once that copy is complete. */
 function replaceFolder(folder: string, original: string): void {
   const copy = join(dirname(folder), '.static.part');
-  rmSync(copy, { recursive: true, force: true });
-  if (existsSync(original)) cpSync(original, copy, { recursive: true, dereference: true, filter: isServed });
-  rmSync(folder, { recursive: true, force: true });
-  if (existsSync(copy)) renameSync(copy, folder);
+  fs.rmSync(copy, { recursive: true, force: true });
+  if (fs.existsSync(original))
+    fs.cpSync(original, copy, { recursive: true, dereference: true, filter: isServed });
+  fs.rmSync(folder, { recursive: true, force: true });
+  if (fs.existsSync(copy)) fs.renameSync(copy, folder);
 }
 
 /** The wiki serves neither hidden files nor links that lead nowhere. */
 function isServed(file: string): boolean {
-  return !basename(file).startsWith('.') && existsSync(file);
+  return !basename(file).startsWith('.') && fs.existsSync(file);
 }
 
 function isWithin(inner: string, outer: string): boolean {
   return join(realPath(inner), sep).startsWith(join(realPath(outer), sep));
 }
 
-/** Also of what does not exist yet. */
+/** Like `realpathSync`, also for a path that does not exist yet. */
 function realPath(path: string): string {
-  return existsSync(path) ? realpathSync(path) : join(realPath(dirname(resolve(path))), basename(path));
+  return fs.existsSync(path) ? fs.realpathSync(path) : join(realPath(dirname(resolve(path))), basename(path));
 }

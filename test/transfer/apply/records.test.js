@@ -75,14 +75,15 @@ test('another import does not bring back a ban that was lifted, unless it is a l
 test('a wiki in use keeps its feed ids', async () => {
   const wiki = await scratchWiki();
   await wiki.load([{ title: 'A', content: 'here', number: 3e9 }]);
+  const theirs = '0b9f6c1e-52a7-4d38-9c41-7e5a2f8d6b30';
   await wiki.load([
-    { type: 'wiki', feedId: 'theirs' },
-    { title: 'A', content: 'there', feedId: 'theirs' },
+    { type: 'wiki', feedId: theirs },
+    { title: 'A', content: 'there', feedId: theirs },
   ]);
-  expect(JSON.stringify(await exported(wiki, '--with-accounts'))).not.toContain('theirs');
+  expect(JSON.stringify(await exported(wiki, '--with-accounts'))).not.toContain(theirs);
 });
 
-test('pictures are copied and shown, a missing one is reported, and none is overwritten', async () => {
+test('pictures that cannot be files are copied to static/, a missing one is reported, and none is overwritten', async () => {
   const wiki = await scratchWiki();
   const book = folderOf({ 'a.md': '# Book\n\n![x](img/a%20b.png) ![y](gone.png)', 'img/a b.png': 'first' });
   await wiki.run(['import', book, '--dry-run']);

@@ -95,7 +95,8 @@ describe('starting articles', () => {
     await visitor.read('index');
     await wiki.load([revision('Index', 0), revision('Sandbox', 0)]);
     expect(await visitor.revisions('index')).toEqual([3e9]);
-    expect((await visitor.read('index')).texts('#article-title, #article')).toEqual(['Index', 'text 0']);
+    expect((await visitor.read('index')).text('#article')).toBe('text 0');
+    expect((await visitor.get('/site/history?article=index')).text('h1')).toContain('Index');
     expect(await visitor.source('Sandbox')).toBe('mine');
   });
 
@@ -175,4 +176,43 @@ test('an article that was renamed at the source since the last import is renamed
   expect([await textsOf(wiki, 'Old'), await textsOf(wiki, 'New')]).toEqual([[], ['text 0', 'text 1']]);
   expect((await (await wiki.serve()).get('/site/backlinks?article=New')).text()).toContain('Linker');
   await wiki.run(['check']);
+});
+
+test('a renamed article is found again although its revisions are converted differently', async () => {
+  const wiki = await scratchWiki();
+  const first = { title: 'Old', date: '2020-01-01T00:00:00Z', author: 'Ann' };
+  await wiki.load([
+    { ...first, title: 'New', content: 'one conversion' },
+    {
+      title: 'New',
+      content: 'one conversion',
+      date: '2021-01-01T00:00:00Z',
+      renamedFrom: 'Old',
+      renamedTo: 'New',
+      aliases: ['Old'],
+    },
+  ]);
+  const printed = await report(wiki, [{ ...first, content: 'another conversion' }]);
+  expect(printed).toContain('articles: 0 added');
+  expect(await textsOf(wiki, 'Old')).toEqual([]);
+});
+
+test('the report names what becomes of the holder of an alias, also in a dry run', async () => {
+  const wiki = await scratchWiki();
+  await wiki.load([revision('index', 0, { starter: true }), revision('Mine', 0)]);
+  const lines = [revision('Main Page', 0, { aliases: ['index', 'Mine'] })];
+  const dry = await report(wiki, lines, '--dry-run');
+  expect(dry).toContain('Replaced: the starting article index');
+  expect(dry).toContain('"Mine" leads to another article here');
+  expect(dry).toContain(await report(wiki, lines));
+});
+
+test("the article that takes a protected front page's place is protected", async () => {
+  const wiki = await scratchWiki();
+  await wiki.load([revision('index', 0, { starter: true, protected: true })]);
+  await wiki.load([revision('Main Page', 0, { aliases: ['index'] })]);
+  const visitor = await wiki.serve();
+  expect((await visitor.post('/site/edit-article', { title: 'index', content: 'x', save: '' })).status).toBe(
+    403,
+  );
 });

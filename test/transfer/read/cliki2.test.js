@@ -118,8 +118,10 @@ test('static files are copied, and links that leave the directory are not follow
   });
   symlinkSync(join(outside, 'secret'), join(folder, 'static/leak.txt'));
   symlinkSync(join(outside, 'secret'), join(folder, 'articles/a/revisions/3700000001'));
-  const { files, sources, skips } = await read(folder);
-  expect(files).toEqual([{ type: 'file', from: join(folder, 'static/css/my.css'), to: 'css/my.css' }]);
+  const { staticFiles, sources, skips } = await read(folder);
+  expect(staticFiles).toEqual([
+    { type: 'static', from: join(folder, 'static/css/my.css'), to: 'css/my.css' },
+  ]);
   expect(sources).toEqual({ A: 'a' });
   expect(skips).toEqual([expect.stringContaining('outside'), expect.stringContaining('outside')]);
 });

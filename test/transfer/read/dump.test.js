@@ -20,10 +20,10 @@ test('every field of a revision arrives as it was written', async () => {
     renamedTo: 'SBCL',
     aliases: ['CMUCL'],
     protected: true,
-    feedId: 'urn:uuid:1',
+    feedId: '0b9f6c1e-52a7-4d38-9c41-7e5a2f8d6b30',
   };
   const { items } = await dump(lines({ ...fields, date: '2020-05-01T12:00:00.250Z' }));
-  expect(items).toEqual([{ type: 'revision', ...fields, time: 1588334400250 }]);
+  expect(items).toEqual([{ type: 'revision', ...fields, marks: {}, time: 1588334400250 }]);
 });
 
 test('accounts, bans, log entries and the feed id arrive', async () => {
@@ -32,16 +32,16 @@ test('accounts, bans, log entries and the feed id arrive', async () => {
     { type: 'ban', name: '192.0.2.0/24' },
     { type: 'log', moderator: 'Zoë', action: 'ban', subject: 'x', detail: '' },
   ];
-  const wiki = { type: 'wiki', feedId: 'f' };
+  const wiki = { type: 'wiki', feedId: '0b9f6c1e-52a7-4d38-9c41-7e5a2f8d6b30' };
   const { items } = await dump(lines(...records.map((record) => ({ ...record, date: '1970-01-02' })), wiki));
-  expect(items).toEqual([...records.map((record) => ({ ...record, time: 86_400_000 })), wiki]);
+  expect(items).toMatchObject([...records.map((record) => ({ ...record, time: 86_400_000 })), wiki]);
 });
 
 test('titles and sources are normalized, and null is absent', async () => {
   const { items } = await dump(
     lines({ title: ' A\u00a0 b', content: ' x\r\ny\n', author: null, date: null }),
   );
-  expect(items).toEqual([{ type: 'revision', title: 'A b', content: 'x\ny' }]);
+  expect(items).toEqual([{ type: 'revision', title: 'A b', content: 'x\ny', marks: {} }]);
 });
 
 test.each([
@@ -64,6 +64,8 @@ test.each([
   ['{"title":"C","content":"","date":"01/02/2024"}', /day or the month/],
   ['{"title":"C","content":"","number":1588334400000}', /universal time/],
   ['{"title":"C","content":"","hidden":"no"}', /true or false/],
+  ['{"title":"C","content":"","feedId":"a b"}', /"feedId" is "a b", but must be a UUID/],
+  ['{"type":"wiki","feedId":"urn:uuid:1"}', /must be a UUID/],
   ['{"type":"page"}', /must be one of revision/],
 ])('the line %s stops the import with its number and the cause', async (line, cause) => {
   const { kind, message } = await dump(PLAIN + line).catch((error) => error);
@@ -86,6 +88,13 @@ test('an unknown field is noted once, and a long summary is cut with a note', as
   expect(notes).toEqual([expect.stringContaining('"tags"'), expect.stringContaining('line 2 was cut')]);
   expect(revisions[1].summary).toBe('🙂'.repeat(500));
 });
+
+test.each([[[]], [[{ title: 'A', content: 'a' }]]])(
+  'a first line with a bad feed id is refused',
+  async (rest) => {
+    await expect(dump(lines({ type: 'wiki', feedId: 'ours' }, ...rest))).rejects.toThrow(/line 1: .*UUID/);
+  },
+);
 
 test('an empty dump brings nothing, and is no error', async () => {
   expect((await dump('')).items).toEqual([]);

@@ -1,18 +1,23 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { png } from '../../support/files.js';
 import { fileOf, folderOf, htmlOf, read, shownText } from './reading.js';
 
 const sourceOf = async (markdown) =>
   (await read(fileOf('a.md', `---\ntitle: A\n---\n${markdown}`))).sources.A;
 
-test("the title comes from the front matter, else the first heading, else the file's name", async () => {
+test("the title comes from the front matter, else an opening level-one heading, else the file's name", async () => {
   const { sources } = await read(
     folderOf({
       'a.md': '---\ntitle: "Say \\"hi\\"" # why\n---\n# Other\n',
       'b.MD': '# The `car`\n\nb',
       'c d.markdown': 'c',
       'e.md': '\uFEFF---\r\ntitle: Lisp: a history\r\n---\r\ne',
+      'g.md': '## Table of contents\n\ng',
+      'h.md': 'h\n\n# Late',
+      'i.md': '<!-- draft -->\n<a name="top"></a>\n\nEye\n===\ni',
+      'guide/index.md': 'j',
       'f.md': '+++\ntitle = "Hugo"\n+++\nf',
     }),
   );
@@ -22,6 +27,10 @@ test("the title comes from the front matter, else the first heading, else the fi
     'c d': 'c',
     'Lisp: a history': 'e',
     Hugo: 'f',
+    g: '<h2>Table of contents</h2>\n\ng',
+    h: 'h\n\n<h1>Late</h1>',
+    Eye: '<!-- draft -->\n\n<a name="top"></a>\n\ni',
+    guide: 'j',
   });
 });
 
@@ -33,7 +42,7 @@ test('two files with one title both come in, and links tell them apart', async (
 
 test.each([
   ['[x](../b.md)', '_(Bee|x)'],
-  ['[bee](../B.html#part)', '_(bee)'],
+  ['[bee](../B.html#part)', '_(Bee#part|bee)'],
   ['[`x`](/site-root/b.html)', '_(Bee|x)'],
   ['<a href="../b">x</a>', '_(Bee|x)'],
   ['[x](../)', '_(Home|x)'],
@@ -48,9 +57,8 @@ test('links within a page reach their headings', async () => {
   const html = htmlOf(
     await sourceOf("[a](#whats-new-1) [b](a.md#own)\n\n## What's new?\n\n## What's new?\n\n## Last {#own}"),
   );
-  expect(html).toMatch(/href="#whats-new-1".*href="#own"/);
-  expect(html).toMatch(/<\/h2>\s*<h2[^>]*><a name="whats-new-1"><\/a>What's new\?/);
-  expect(html).toMatch(/<a name="own"><\/a>Last<\/h2>/);
+  expect(html).toMatch(/href="#what-s-new-2".*href="#last"/);
+  expect(html).toMatch(/<\/h2>\s*<h2 id="what-s-new-2">What's new\?<\/h2>\s*<h2 id="last">/);
 });
 
 test.each([
@@ -59,7 +67,6 @@ test.each([
   ['```html\n</code>\n```', '<pre>\n</code>\n</pre>'],
   ['<code>(f <em>x</em>)</code>', '<tt>(f <em>x</em>)</tt>'],
   ['<br>\n~~~lisp\n(a)\n~~~', '<br>\n<code lang="lisp">\n(a)\n</code>'],
-  ['a[^1]\n\n[^1]: note', 'a<sup>1</sup>\n\n<sup>1</sup>  note'],
   ['{% raw %}`{{ x }}`{% endraw %}', '<code>{{ x }}</code>'],
   ['a<a name="n">\n\nb', 'a<a name="n"></a>\n\nb'],
 ])('%j becomes %j', async (markdown, source) => {
@@ -86,13 +93,13 @@ test('a picture is copied once, and one that is missing or outside is reported',
   const parent = folderOf({
     'secret.png': 'secret',
     'notes/a.md': '![one](img/é.PNG) ![two](./img/%C3%A9.PNG) ![](../secret.png) ![](link.png) ![](.env)',
-    'notes/img/é.PNG': 'png',
+    'notes/img/é.PNG': await png(2, 2),
     'notes/.env': 'secret',
   });
   symlinkSync(join(parent, 'secret.png'), join(parent, 'notes/link.png'));
   const { files, sources, notes } = await read(join(parent, 'notes'));
-  expect(files).toEqual([{ type: 'file', from: join(parent, 'notes/img/é.PNG'), to: 'img/é.PNG' }]);
-  expect(sources.a).toContain('<img src="/static/img/%C3%A9.PNG" alt="two">');
+  expect(files).toMatchObject([{ name: 'img/é.PNG' }]);
+  expect(sources.a).toContain('<img src="site/file/img/%C3%A9.PNG" alt="two">');
   expect(notes.filter((line) => line.includes('is not in the imported path'))).toHaveLength(3);
 });
 

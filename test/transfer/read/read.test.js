@@ -74,3 +74,27 @@ describe.runIf(process.platform === 'linux')('among special files', () => {
     expect((await read(folder)).sources).toEqual({ café: 'a' });
   });
 });
+
+const EXPORT = '<?xml version="1.0"?>\n<mediawiki xml:lang="en"></mediawiki>';
+
+test.each([
+  ['pages.jsonl', LINE, /pages\.jsonl is a dump: to import it, name that file/],
+  ['old/pages.jsonl.gz', gzipSync(LINE), /pages\.jsonl\.gz is a compressed dump: to import it, unpack it/],
+  ['wiki.XML', EXPORT, /wiki\.XML is a MediaWiki export/],
+  ['wiki.xml.gz', gzipSync(EXPORT), /wiki\.xml\.gz is a MediaWiki export/],
+  ['data.tar.gz', gzipSync('a'), /data\.tar\.gz is an archive/],
+])('a folder with %s says so, and brings its pages only if it has some', async (name, content, message) => {
+  const files = { [name]: content, 'README.md': 'About.', 'wiki-LICENSE.txt': 'Free.' };
+  await expect(read(folderOf(files))).rejects.toThrow(message);
+  expect((await read(folderOf(files), 'markdown')).revisions).toHaveLength(1);
+  const { sources, notes } = await read(folderOf({ ...files, 'Guide.md': 'Text.' }));
+  expect(sources.Guide).toBe('Text.');
+  expect(notes.filter((line) => line.includes('was not read'))).toEqual([expect.stringContaining(name)]);
+});
+
+test('other XML beside a README is no export', async () => {
+  const { revisions } = await read(
+    folderOf({ 'README.md': 'About.', 'pom.xml': '<project/>', 'a.xml.gz': '\x1f' }),
+  );
+  expect(revisions).toHaveLength(1);
+});

@@ -34,6 +34,7 @@ export async function read(path, format) {
     accounts: ofType('account'),
     bans: ofType('ban'),
     files: ofType('file'),
+    staticFiles: ofType('static'),
     sources: Object.fromEntries(ofType('revision').map(({ title, content }) => [title, content])),
     notes: report('note'),
     skips: report('skipped'),

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { compile } from '../../../src/markup/compile.js';
+import { png } from '../../support/files.js';
 import { fileOf, folderOf, read, shownText } from './reading.js';
 
 function page(title, content, number = 3686419793) {
@@ -29,6 +30,9 @@ test.each([
     '<a href="https://other.example/x" class="internal">y</a>',
     '<a href="https://other.example/x" class="internal">y</a>',
   ],
+  ['<a href="Guide.html#Use" class="internal">how</a>', '_(Guide#Use|how)'],
+  ['<a href="https://wiki.example/C%23#Use" class="internal">how</a>', '_(C##Use|how)'],
+  ['<a href="Some%20Page.html#on%20Linux">by hand</a>', '_(Some Page#on Linux|by hand)'],
   ['<a href="Some%20Page.html">by hand</a>', '<a href="/Some%20Page">by hand</a>'],
   ['<a href="/site/HyperSpec/Body/f_1pl_1_.htm" class="hyperspec">1+</a>', '_H(1+)'],
   [
@@ -104,10 +108,13 @@ test('old revisions, older copies and other pages are skipped, each with its rea
   );
 });
 
-test("the mirror's pictures go to static/", async () => {
+test("the mirror's pictures become files", async () => {
   const { sources, files } = await read(
-    folderOf({ 'host/A.html': page('A', '<img src="/static/a b.png">'), 'host/static/a b.png': '' }),
+    folderOf({
+      'host/A.html': page('A', '<img src="/static/a b.png">'),
+      'host/static/a b.png': await png(2, 2),
+    }),
   );
-  expect(sources.A).toBe('<img src="/static/a%20b.png">');
-  expect(files).toMatchObject([{ to: 'a b.png' }]);
+  expect(sources.A).toBe('<img src="site/file/a%20b.png">');
+  expect(files).toMatchObject([{ name: 'a b.png' }]);
 });

@@ -68,7 +68,9 @@ test('a faithful copy behaves as the original, even in a wiki that had already s
   for (const path of ['/site/feed/recent-changes.atom', '/site/feed/article.atom?title=Playground'])
     expect(await idsIn(guest, path)).toEqual(await idsIn(visitor, path));
   expect((await guest.read('Sandbox')).headers.location).toMatch(/^\/Playground/);
-  expect((await guest.submit(await guest.editor('index'), { content: 'x', save: 'Save' })).status).toBe(403);
+  expect(
+    (await guest.post('/site/edit-article', { title: 'index', content: 'x', save: 'Save' })).status,
+  ).toBe(403);
   expect((await guest.get(address('/site/history', { article: 'Zebra' }))).body).not.toContain('libellous');
   expect((await guest.follow(await guest.logIn('Ada', PASSWORD))).text('header')).toContain('Ada');
 });

@@ -55,7 +55,8 @@ describe('a static site', () => {
   test('lists every live article, each in a file of its own', () => {
     const listed = pageOf(wiki, 'all_articles.html').all('main a');
     const titles = listed.map(({ attribs }) => pageOf(wiki, attribs.href).text('#article-title'));
-    expect(titles.sort()).toEqual([...TITLES, 'index', 'Renamed'].sort());
+    // The front page has the wiki's name.
+    expect(titles.sort()).toEqual([...TITLES, 'CLiki', 'Renamed'].sort());
   });
 
   test('has no broken link, from disk', () => {

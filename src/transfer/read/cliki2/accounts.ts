@@ -1,9 +1,7 @@
-import { Refusal } from '../../../refusal.js';
 import { isLongerThan } from '../../../text.js';
 import type { AccountItem, Item } from '../../items.js';
 import { type File, type Folder, readText } from '../folder.js';
-import { MAX_IMPORTED_NAME, quoted } from '../limits.js';
-import { damaged, note, skipped } from '../remarks.js';
+import { damaged, invalid, MAX_IMPORTED_NAME, note, quoted, skipped } from '../remarks.js';
 import { type LispValue, readLisp } from './lisp.js';
 
 const ROLES = new Map<string, AccountItem['role']>([
@@ -34,13 +32,11 @@ export async function* readAccounts(folder: Folder): AsyncGenerator<Item> {
 function toAccount(value: LispValue, file: File): Item[] {
   const [stored, email, salt, digest, rank = []] = Array.isArray(value) ? value : [];
   if (typeof stored !== 'string' || typeof salt !== 'string' || typeof digest !== 'string') {
-    throw new Refusal('invalid', 'it does not hold (name email salt digest role).');
+    throw invalid('it does not hold (name email salt digest role).');
   }
   const name = unescapeName(stored);
-  if (!isUsable(name))
-    throw new Refusal('invalid', `the name must have 1 to ${MAX_IMPORTED_NAME} characters.`);
-  if (!/^(?:[\da-f]{2})+$/i.test(digest))
-    throw new Refusal('invalid', "the password's digest is not hexadecimal.");
+  if (!isUsable(name)) throw invalid(`the name must have 1 to ${MAX_IMPORTED_NAME} characters.`);
+  if (!/^(?:[\da-f]{2})+$/i.test(digest)) throw invalid("the password's digest is not hexadecimal.");
 
   const role = Array.isArray(rank) ? 'member' : ROLES.get(typeof rank === 'object' ? rank.symbol : '');
   const account: AccountItem = {
@@ -59,7 +55,7 @@ export async function* readBlacklist(folder: Folder): AsyncGenerator<Item> {
   const remarks: Item[] = [];
   const names = readLisp(await readText(await folder.locate('blacklist'), remarks));
   yield* remarks;
-  if (!Array.isArray(names)) throw new Refusal('invalid', 'it does not hold a list of names and addresses.');
+  if (!Array.isArray(names)) throw invalid('it does not hold a list of names and addresses.');
   for (const [at, stored] of names.entries()) {
     const name = typeof stored === 'string' ? unescapeName(stored) : '';
     yield isUsable(name)

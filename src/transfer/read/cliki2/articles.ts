@@ -1,19 +1,19 @@
 import { isIP } from 'node:net';
 import { basename } from 'node:path/posix';
+import { refuseOversized } from '../../../convert/source.js';
+import { someOf } from '../../../text.js';
 import { normalizeSource } from '../../../markup/source.js';
 import { normalizeTitle } from '../../../markup/title.js';
-import { Refusal } from '../../../refusal.js';
-import { MAX_SUMMARY_LENGTH } from '../../../wiki/save.js';
+import { MAX_SUMMARY_LENGTH } from '../../../wiki/editing/save.js';
 import type { Item, RevisionItem } from '../../items.js';
 import { timeIfValid } from '../dates.js';
 import { type File, type Folder, readText } from '../folder.js';
-import { cutTo, MAX_IMPORTED_NAME, quoted, refuseOversized } from '../limits.js';
-import { damaged, note, skipped, someOf } from '../remarks.js';
-import { type Claim, settleTitles } from '../titles.js';
+import * as remark from '../remarks.js';
+import { type TitleClaim, settleTitles } from '../titles.js';
 import { unescapeName } from './accounts.js';
 import { type LispValue, readLisp } from './lisp.js';
 
-interface Article extends Claim {
+interface Article extends TitleClaim {
   directory: File;
 }
 
@@ -32,7 +32,7 @@ export async function* readArticles(folder: Folder): AsyncGenerator<Item> {
       const directory = await folder.confine(entry);
       articles.push({ subject: entry.name, title: (await readIndex(folder, directory)).title, directory });
     } catch (error) {
-      yield damaged(entry.name, error);
+      yield remark.damaged(entry.name, error);
     }
   }
   // Titles that CLiki2 told apart can be one title here. The one that was typed cleanly keeps it.
@@ -43,7 +43,7 @@ export async function* readArticles(folder: Folder): AsyncGenerator<Item> {
     try {
       yield* readRevisions(folder, article);
     } catch (error) {
-      yield damaged(article.title, error);
+      yield remark.damaged(article.title, error);
     }
   }
 }
@@ -57,9 +57,9 @@ async function readIndex(
   const value = readLisp(await readText(file, remarks));
   const [title, listed] = Array.isArray(value) ? value : [];
   if (typeof title !== 'string' || !Array.isArray(listed)) {
-    throw new Refusal('invalid', 'the file "article" does not hold (title (revision …)).');
+    throw remark.invalid('the file "article" does not hold (title (revision …)).');
   }
-  if (listed.length === 0) throw new Refusal('invalid', `the article ${quoted(title)} lists no revisions.`);
+  if (listed.length === 0) throw remark.invalid(`the article ${remark.quoted(title)} lists no revisions.`);
   return { title, listed };
 }
 
@@ -79,12 +79,12 @@ async function* readRevisions(folder: Folder, { title, directory }: Article): As
       const revision = toRevision(title, content, entry, remarks);
       if (entry.number <= previous) {
         const cause = `The current revision, ${entry.number}, is dated before an earlier one.`;
-        remarks.push(note(title, `${cause} It came in as ${previous + 1}.`));
+        remarks.push(remark.note(title, `${cause} It came in as ${previous + 1}.`));
       }
       revision.number = previous = Math.max(entry.number, previous + 1);
       yield revision;
     } catch (error) {
-      remarks.push(damaged(`${title}, revision ${entry.number}`, error));
+      remarks.push(remark.damaged(`${title}, revision ${entry.number}`, error));
     }
   }
 
@@ -93,22 +93,24 @@ async function* readRevisions(folder: Folder, { title, directory }: Article): As
     .map(({ name }) => basename(name))
     .filter((name) => !numbers.has(name));
   if (unlisted.length > 0) {
-    remarks.push(skipped(texts.name, `The history of "${title}" does not list ${someOf(unlisted)}.`));
+    remarks.push(remark.skipped(texts.name, `The history of "${title}" does not list ${someOf(unlisted)}.`));
   }
   yield* remarks;
 }
 
-/** In the order of their numbers, so that permalinks hold, but always with the current revision last. */
+/** Sorts revisions by number, so that permalinks hold, but puts the current one last. */
 function oldestFirst(newestFirst: LispValue[], title: string, remarks: Item[]): Entry[] {
   const entries = new Map<number, Entry>();
   for (const [at, value] of newestFirst.entries()) {
     const entry = toEntry(value);
     if (!entry) {
-      remarks.push(skipped(title, `Entry ${at + 1} of its history is no revision with a universal time.`));
+      remarks.push(
+        remark.skipped(title, `Entry ${at + 1} of its history is no revision with a universal time.`),
+      );
     } else if (entries.has(entry.number)) {
-      const which = `the earlier (by ${entry.author ?? 'nobody'}: ${quoted(entry.summary)})`;
+      const which = `the earlier (by ${entry.author ?? 'nobody'}: ${remark.quoted(entry.summary)})`;
       const cause = `Two revisions were saved in one second, and CLiki2 overwrote the text of ${which}.`;
-      remarks.push(skipped(`${title}, revision ${entry.number}`, cause));
+      remarks.push(remark.skipped(`${title}, revision ${entry.number}`, cause));
     } else {
       entries.set(entry.number, entry);
     }
@@ -135,10 +137,10 @@ function toEntry(value: LispValue): Entry | undefined {
 function toRevision(title: string, content: string, entry: Entry, remarks: Item[]): RevisionItem {
   function cut(field: 'summary' | 'author' | 'address', length: number): string | undefined {
     const whole = entry[field];
-    const kept = whole && cutTo(whole, length);
+    const kept = whole && remark.cutTo(whole, length);
     if (kept !== whole) {
       remarks.push(
-        note(`${title}, revision ${entry.number}`, `The ${field} was cut to ${length} characters.`),
+        remark.note(`${title}, revision ${entry.number}`, `The ${field} was cut to ${length} characters.`),
       );
     }
     return kept;
@@ -148,8 +150,8 @@ function toRevision(title: string, content: string, entry: Entry, remarks: Item[
     title,
     content,
     time: timeIfValid(entry.number),
-    author: cut('author', MAX_IMPORTED_NAME),
-    address: cut('address', MAX_IMPORTED_NAME),
+    author: cut('author', remark.MAX_IMPORTED_NAME),
+    address: cut('address', remark.MAX_IMPORTED_NAME),
     summary: cut('summary', MAX_SUMMARY_LENGTH),
   };
 }

@@ -1,8 +1,7 @@
 import { isUtf8 } from 'node:buffer';
-import { Refusal } from '../../../refusal.js';
 import type { Item } from '../../items.js';
 import type { Folder } from '../folder.js';
-import { damaged, skipped } from '../remarks.js';
+import { damaged, invalid, skipped } from '../remarks.js';
 import { readAccounts, readBlacklist } from './accounts.js';
 import { readArticles } from './articles.js';
 
@@ -16,7 +15,7 @@ const PARTS = {
 export async function* readCliki2(folder: Folder): AsyncGenerator<Item> {
   const present = await topNames(folder);
   if (!present.has('articles')) {
-    throw new Refusal('invalid', 'This is no CLiki2 data directory: it has no folder "articles".');
+    throw invalid('This is no CLiki2 data directory: it has no folder "articles".');
   }
   for (const [name, read] of Object.entries(PARTS)) {
     try {
@@ -51,7 +50,7 @@ async function* readStaticFiles(folder: Folder): AsyncGenerator<Item> {
   yield* remarks;
   for (const { name, path } of files) {
     yield isUtf8(path)
-      ? { type: 'file', from: path.toString(), to: name.slice('static/'.length) }
+      ? { type: 'static', from: path.toString(), to: name.slice('static/'.length) }
       : skipped(name, 'Its name is not UTF-8.');
   }
 }

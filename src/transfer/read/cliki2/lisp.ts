@@ -1,5 +1,4 @@
-import { Refusal } from '../../../refusal.js';
-import { quoted } from '../limits.js';
+import { invalid, quoted } from '../remarks.js';
 import { lineAt } from '../text.js';
 
 /** `NIL` is the empty list. A symbol's name is in upper case, and a keyword's starts with its colon. */
@@ -8,7 +7,7 @@ export type LispValue = string | number | { symbol: string } | LispValue[];
 const MAX_DEPTH = 32;
 const GAP = /\s*(?:;.*)?/y;
 const TOKEN = /[^\s()";'`,|\\]+/y;
-const STRING_END_OR_ESCAPE = /["\\]/g;
+const UNESCAPED = /[^"\\]*/y;
 /** How SBCL prints a string of base characters, up to the string itself. */
 const BASE_STRING = /#A\(\s*\(\d+\)\s*(?:[\w-]+::?)?(?:BASE-CHAR|CHARACTER)\s+\.\s*(?=")/iy;
 
@@ -17,7 +16,7 @@ export function readLisp(text: string): LispValue {
   let at = 0;
 
   function refuse(cause: string, where = at): never {
-    throw new Refusal('invalid', `line ${lineAt(text, where)}: ${cause}.`);
+    throw invalid(`line ${lineAt(text, where)}: ${cause}.`);
   }
 
   function take(pattern: RegExp): string | undefined {
@@ -65,11 +64,9 @@ export function readLisp(text: string): LispValue {
     const start = at++;
     let string = '';
     for (;;) {
-      STRING_END_OR_ESCAPE.lastIndex = at;
-      const stop = STRING_END_OR_ESCAPE.exec(text)?.index ?? refuse('the file ends inside a string', start);
-      string += text.slice(at, stop);
-      at = stop + 1;
-      if (text[stop] === '"') return string;
+      string += take(UNESCAPED) ?? '';
+      const stop = text[at++] ?? refuse('the file ends inside a string', start);
+      if (stop === '"') return string;
       string += text[at++] ?? '';
     }
   }

@@ -1,98 +1,130 @@
-import { titleFault } from '../../../markup/title.js';
-import { percentDecode } from '../../../text.js';
+import { Refusal } from '../../../refusal.js';
 import type { Item } from '../../items.js';
-import { type File, type Folder, readText } from '../folder.js';
-import { noteLeftovers, pageItems } from '../to-markup/page.js';
-import { Pictures } from '../to-markup/pictures.js';
-import { attribute, type Element, elements, parseBody, setAttribute } from '../to-markup/tree.js';
-import { damaged, note } from '../remarks.js';
-import { type Claim, settleTitles } from '../titles.js';
-import { regularize } from './blocks.js';
-import { PageIds } from './ids.js';
-import { Lifted, liftOut } from './lift.js';
-import { TITLE_ATTRIBUTE } from './links.js';
-import { dokuwikiToHtml, requirePandoc } from './pandoc.js';
-import { mergeCells } from './tables.js';
+import type { Folder } from '../folder.js';
+import type { ReadOptions } from '../options.js';
+import { convertAll } from '../parallel.js';
+import { damaged, note, skipped, unconverted } from '../remarks.js';
+import { frontPageAliases, settleTitles } from '../titles.js';
+import { noteClosedPages } from './access.js';
+import makeConverter, { type Converted, type LinkTargets, type PageText, sectionsIn } from './convert.js';
+import { Gaps, readLive, type Version, versionsOf } from './history.js';
+import { cleanId, MAIN_PAGE, PageIds } from './ids.js';
+import { findPages, type Page } from './layout.js';
+import { Media } from './media.js';
 
-interface Page extends Claim {
-  id: string;
-  file: File;
+interface Task extends PageText, Version {
+  /** The page's place in the list, since a task is copied to a thread. */
+  page: number;
+  isLatest: boolean;
 }
 
-const PAGES_AT_ONCE = 4;
-const PAGE_FILE = /\.txt$/i;
-/** The other folders in DokuWiki's `data`. */
-const BESIDE_PAGES = /^(?:attic|cache|index|locks|log|media|media_attic|media_meta|meta|tmp)\//;
+/** A page that holds nothing but a redirect to the top of another. */
+const REDIRECT = /^(?:~~(?:REDIRECT|GOTO)>([^~#?\n]+)(?:\?\d+)?~~|#REDIRECT ([^#\n]+))$/i;
 
-/** The start of every page's name: the imported path is `pages` itself, `data`, or the installation. */
-function pagesPrefix(files: File[]): string {
-  const pages = files.map(({ name }) => name).filter((name) => PAGE_FILE.test(name));
-  if (pages.some((name) => name.startsWith('data/pages/'))) return 'data/pages/';
-  // A namespace may be called "pages" too. Then other pages lie beside it.
-  const beside = pages.filter((name) => !name.startsWith('pages/') && !BESIDE_PAGES.test(name));
-  const isParent =
-    pages.some((name) => name.startsWith('pages/')) &&
-    (files.some(({ name }) => name.startsWith('media/') && !PAGE_FILE.test(name)) ||
-      beside.every((name) => /^(?:readme|licen[cs]e|copying|dont-panic)/i.test(name)));
-  return isParent ? 'pages/' : '';
-}
-
-export async function* readDokuwiki(folder: Folder): AsyncGenerator<Item> {
-  await requirePandoc();
+export async function* readDokuwiki(folder: Folder, { isTaken }: ReadOptions = {}): AsyncGenerator<Item> {
   const { files, remarks } = await folder.list();
-  yield* remarks;
-  const prefix = pagesPrefix(files);
-  const isPage = ({ name }: File): boolean =>
-    folder.isSingleFile || (name.startsWith(prefix) && PAGE_FILE.test(name));
-  const pages = files.filter(isPage).map((file): Page => {
-    const id = percentDecode(file.name.slice(prefix.length).replace(PAGE_FILE, '').replaceAll('/', ':'));
-    return { subject: file.name, title: id, id, file };
-  });
-  yield* settleTitles(pages);
+  yield* remarks.splice(0);
+  const { pages: all, others } = findPages(files, folder.isSingleFile);
+  const main = all.find(({ id, live }) => live && cleanId(id) === MAIN_PAGE);
+  yield* settleTitles(all, main);
+  yield* await noteClosedPages(files, all);
 
-  const ids = new PageIds(pages);
-  const decoded = files.map((file) => ({ ...file, name: percentDecode(file.name) }));
-  const pictures = new Pictures(decoded, /^(?:data\/)?media\//);
-  for (let start = 0; start < pages.length; start += PAGES_AT_ONCE) {
-    const batch = pages.slice(start, start + PAGES_AT_ONCE);
-    const results = await Promise.allSettled(batch.map((page) => toHtml(page, ids)));
-    for (const [at, result] of results.entries()) {
-      try {
-        if (result.status === 'rejected') throw result.reason;
-        yield* toItems(batch[at]!, result.value.html, pictures);
-        yield* result.value.remarks;
-      } catch (error) {
-        yield damaged(batch[at]!.subject, error);
-      }
+  const { targets, redirects } = await survey(all);
+  const aliases = new Map<Page, string[]>();
+  for (const page of all) {
+    const holder = redirects.get(page) ?? page;
+    const titles = [
+      ...(holder === page ? [] : [page.title]),
+      ...(page === main ? frontPageAliases(page) : []),
+    ];
+    if (titles.length > 0) aliases.set(holder, [...(aliases.get(holder) ?? []), ...titles]);
+  }
+
+  const pages = all.filter((page) => !redirects.has(page));
+  const gaps = new Gaps();
+  const media = new Media(others, isTaken);
+  const convert = makeConverter(targets);
+  const conversion = { make: makeConverter, module: 'transfer/read/dokuwiki/convert.js', shared: targets };
+
+  async function* itemsOf(task: Task, converted: Converted): AsyncGenerator<Item, void, void> {
+    const page = pages[task.page]!;
+    const { subject, title } = page;
+    const addresses = yield* media.bring(converted.media, subject, task.isLatest);
+    const { content } = addresses.size > 0 ? convert({ ...task, addresses }) : converted;
+    if (!task.isLatest) return yield { type: 'revision', title, content, ...task.about };
+
+    if (content === '' && page.live) yield skipped(subject, 'It has no text.');
+    if (content !== '' || hasHistory(page))
+      yield {
+        type: 'revision',
+        title,
+        content,
+        ...task.about,
+        current: true,
+        aliases: content ? aliases.get(page) : undefined,
+      };
+    for (const reason of converted.notes) yield note(subject, reason);
+    for (const kind of converted.unconverted) yield unconverted(subject, kind);
+  }
+
+  for await (const [task, result] of convertAll(tasksOf(pages, gaps, remarks), conversion)) {
+    const page = pages[task.page]!;
+    try {
+      if (result instanceof Refusal) throw result;
+      yield* itemsOf(task, result);
+    } catch (error) {
+      const remark = damaged(page.subject, error);
+      if (task.isLatest) yield remark;
+      else gaps.add(page, 'The text is too large or too deeply nested for an article.');
     }
   }
-  yield* noteLeftovers(
-    decoded.filter((_, at) => !isPage(files[at]!)),
-    pictures,
-  );
+  yield* remarks;
+  yield* gaps.remarks();
+  yield* media.leftovers();
 }
 
-async function toHtml(page: Page, pages: PageIds): Promise<{ html: string; remarks: Item[] }> {
-  const remarks: Item[] = [];
-  const text = await readText(page.file, remarks);
-  const lifted = new Lifted();
-  const place = {
-    id: page.id,
-    pages,
-    note: (reason: string) => void remarks.push(note(page.subject, reason)),
-  };
-  const html = await dokuwikiToHtml(regularize(liftOut(text, place, lifted), lifted));
-  return { html: lifted.restore(html), remarks };
+function hasHistory({ attic, changes }: Page): boolean {
+  return attic.size > 0 || changes !== undefined;
 }
 
-function toItems(page: Page, html: string, pictures: Pictures): Item[] {
-  const root = parseBody(html);
-  mergeCells(root);
-  const links = new Map<Element, string>();
-  for (const element of elements(root)) {
-    const title = attribute(element, TITLE_ATTRIBUTE);
-    if (title !== undefined && !titleFault(title)) links.set(element, title);
-    if (attribute(element, 'class')?.startsWith('footnote')) setAttribute(element, 'class', undefined);
+/** Reads the present texts once ahead, for the sections that links can name and the redirects that become aliases. */
+async function survey(pages: Page[]): Promise<{ targets: LinkTargets; redirects: Map<Page, Page> }> {
+  const live = pages.filter((page) => page.live);
+  const targets: LinkTargets = { pages: live.map(({ id, title }) => ({ id, title })), sections: new Map() };
+  const ids = new PageIds(live);
+  const articles = new Map<string, Page>();
+  const wanted = new Map<Page, string>();
+  for (const page of live) {
+    // A page that cannot be read is reported when its turn comes.
+    const text = await readLive(page.live!).catch(() => '');
+    const target = REDIRECT.exec(text.trim())?.slice(1).find(Boolean);
+    // An alias has no history, so a redirect that was once a page stays an article.
+    if (target && page.attic.size <= 1) wanted.set(page, ids.resolve(target, page.id));
+    else if (text.trim() !== '') articles.set(page.title, page);
+    targets.sections.set(page.title, sectionsIn(text));
   }
-  return pageItems(page, root, links, pictures);
+  const redirects = new Map<Page, Page>();
+  for (const [page, title] of wanted) if (articles.has(title)) redirects.set(page, articles.get(title)!);
+  return { targets, redirects };
+}
+
+/** Every version of every page, read as they are asked for. */
+async function* tasksOf(pages: Page[], gaps: Gaps, remarks: Item[]): AsyncGenerator<Task> {
+  for (const [at, page] of pages.entries()) {
+    let live = '';
+    try {
+      if (page.live) live = await readLive(page.live, remarks);
+    } catch (error) {
+      // Its history alone would show an old text as the present one.
+      remarks.push(damaged(page.subject, error));
+      continue;
+    }
+    let held: Task | undefined;
+    for await (const version of versionsOf(page, live, gaps, remarks)) {
+      if (held) yield held;
+      held = { ...version, id: page.id, page: at, isLatest: false };
+    }
+    if (held) yield { ...held, isLatest: true };
+    else if (page.live) remarks.push(skipped(page.subject, 'It has no text.'));
+  }
 }

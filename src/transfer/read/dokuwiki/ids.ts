@@ -1,5 +1,7 @@
 import { normalizeTitle, titleKey } from '../../../markup/title.js';
 
+export const MAIN_PAGE = 'start';
+
 /** DokuWiki's `cleanID` with its default settings, but for accents, which a wiki may keep or drop. */
 export function cleanId(typed: string): string {
   return typed
@@ -61,16 +63,27 @@ export class PageIds {
 
   /** The title that a link on the page `from` leads to, whether or not there is such a page. */
   resolve(typed: string, from: string): string {
-    const absolute = absoluteId(typed, from);
-    const id = cleanId(absolute);
-    const start = id === '' ? 'start' : `${id}:start`;
-    const candidates =
-      absolute.endsWith(':') || id === ''
-        ? [start, `${id}:${id.split(':').at(-1)}`, id]
-        : [id, titleKey(absolute.replace(/^:/, '').replaceAll(' ', '_'))];
+    // A slash parts namespaces where the wiki has `useslash` set, and is an underscore elsewhere.
+    const candidates = [...new Set([typed.replaceAll('/', ':'), typed])].flatMap((each) =>
+      idsMeant(absoluteId(each, from)),
+    );
     const found = candidates
       .map((each) => this.titles.get(each) ?? this.titles.get(withoutAccents(each)))
       .find(Boolean);
     return found ?? withoutAccents(candidates[0]!);
   }
+}
+
+function idsMeant(absolute: string): string[] {
+  const id = cleanId(absolute);
+  if (id === '') return [MAIN_PAGE];
+  return absolute.endsWith(':')
+    ? [`${id}:${MAIN_PAGE}`, `${id}:${id.split(':').at(-1)}`, id]
+    : [id, titleKey(absolute.replace(/^:/, '').replaceAll(' ', '_'))];
+}
+
+/** The id that DokuWiki gives a heading, and looks for after a link's `#`. */
+export function sectionId(heading: string): string {
+  const id = withoutAccents(cleanId(heading)).replace(/[:.]/g, '');
+  return id.replace(/^[\d_-]+/, '') || `section${id.replace(/\D/g, '')}`;
 }

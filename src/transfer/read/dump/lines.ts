@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
-import { Refusal } from '../../../refusal.js';
+import { invalid } from '../remarks.js';
 import { decodeNarrow, SAMPLE_BYTES, wideEncoding } from '../text.js';
 
 /** Room for the largest source with every character written as a JSON escape. */
@@ -41,7 +41,7 @@ export async function* readLines(
     pending.push(chunk.subarray(end));
     pendingBytes += chunk.length - end;
     if (pendingBytes > MAX_LINE_BYTES) {
-      throw new Refusal('invalid', `${name}, line ${linesRead + 1}: the line is longer than 16 MiB.`);
+      throw invalid(`${name}, line ${linesRead + 1}: the line is longer than 16 MiB.`);
     }
   }
   yield decode(Buffer.concat(pending));

@@ -1,20 +1,22 @@
 import { basename } from 'node:path/posix';
 import { FRONT_PAGE, normalizeTitle, titleKey } from '../../../markup/title.js';
 import { percentDecode } from '../../../text.js';
-import { isAbsolute, pathOf } from '../to-markup/address.js';
-import { attribute, type Element, hasClass, wordsOf } from '../to-markup/tree.js';
+import { isAbsolute, pathOf } from '../to-markup/paths.js';
+import { attribute, type Element, hasClass, wordsOf } from '../../../convert/tree.js';
 
 export interface WikiLink {
   kind: (typeof KINDS)[number];
   title: string;
   key: string;
   label: string;
+  /** Decoded, and empty for a link to the top. */
+  fragment: string;
 }
 
 const KINDS = ['internal', 'category', 'new'] as const;
 const ADDED_BY_WGET = /\.html?$/i;
 
-/** What a link that a short form made says of itself. `host` is the wiki's own, where it is known. */
+/** Reads a link that a short form produced. `host` is the wiki's own, if known. */
 export function wikiLinkOf(element: Element, host: string | undefined): WikiLink | undefined {
   const kind = element.tagName === 'a' ? KINDS.find((name) => hasClass(element, name)) : undefined;
   const href = attribute(element, 'href');
@@ -27,11 +29,23 @@ export function wikiLinkOf(element: Element, host: string | undefined): WikiLink
   if (!named && host && linkedHost && linkedHost.replace(/^www\./, '') !== host.replace(/^www\./, ''))
     return undefined;
   const title = named ?? titles[0]!;
-  return { kind, title, key: titleKey(title), label };
+  // A "#" that was left unescaped may belong to the title.
+  const fragment =
+    title.includes('#') && !href.includes('%23') && !/\.html?#/i.test(href)
+      ? ''
+      : splitFragment(href).fragment;
+  return { kind, title, key: titleKey(title), label, fragment: percentDecode(fragment) };
 }
 
-/** The likeliest first. wget names a saved page after its title, and leaves links to the others absolute. */
-function possibleTitles(href: string): string[] {
+/** Parts an address from its fragment. wget leaves the `#` of a title such as `C#` unescaped, before the `.html`. */
+export function splitFragment(href: string): { address: string; fragment: string } {
+  const at = /\.html?(?=#|$)/i.exec(href);
+  const end = at ? at.index + at[0].length : href.search(/#(?=.)|$/s);
+  return { address: href.slice(0, end), fragment: href.slice(end + 1) };
+}
+
+/** Titles that a link may mean, likeliest first. wget names saved pages by title, and leaves other links absolute. */
+export function possibleTitles(href: string): string[] {
   if (/^(?:(?:https?:)?\/\/[^/]*)?\/?$/i.test(href)) return [FRONT_PAGE];
   if (/^(?:https?:|\/)/i.test(href)) {
     const path = href.replace(/^(?:https?:)?\/\/[^/]*/i, '');

@@ -1,7 +1,7 @@
 import { parse } from 'parse5';
-import { Refusal } from '../../../refusal.js';
 import { timeIfValid } from '../dates.js';
-import { attribute, type Element, elements, type Parent, parseBody, textOf } from '../to-markup/tree.js';
+import { invalid } from '../remarks.js';
+import { attribute, type Element, elements, type Parent, parseBody, textOf } from '../../../convert/tree.js';
 
 export interface SavedPage {
   title: string;
@@ -23,11 +23,9 @@ export function looksSaved(text: string): boolean {
 export function parseSavedPage(text: string): SavedPage | undefined {
   const all = looksSaved(text) ? elements(parse(text, { sourceCodeLocationInfo: true })) : [];
   const withId = (id: string) => (element: Element) => attribute(element, 'id') === id;
-  const [heading, content, footer] = [
-    all.find(withId('article-title')),
-    all.find(withId('article')),
-    all.findLast(withId('footer')),
-  ];
+  const heading = all.find(withId('article-title'));
+  const content = all.find(withId('article'));
+  const footer = all.findLast(withId('footer'));
   if (!heading || !content) return undefined;
 
   // The article itself may link to the form for any other.
@@ -54,14 +52,13 @@ function editAddress(element: Element): URL | undefined {
   return href?.includes('from-revision=') ? (URL.parse(href, `http://${NO_HOST}`) ?? undefined) : undefined;
 }
 
-/** CLiki2 passes on a `<div>` too many or too few, so the element may end before the article does, or after. */
+/** Cuts out the article. CLiki2 lets unbalanced `<div>`s through, so its element may end early or late. */
 function wholeArticle(text: string, content: Element, footer: Element | undefined): Parent {
   const start = content.sourceCodeLocation?.startTag?.endOffset;
   const end = footer?.sourceCodeLocation?.startOffset;
   const markup = end === undefined ? '' : text.slice(start, end).trimEnd();
   const closing = /<\/div>\s*<\/div>$/i.exec(markup);
   if (closing) return parseBody(markup.slice(0, closing.index));
-  if (!footer && !content.sourceCodeLocation?.endTag)
-    throw new Refusal('invalid', 'the file ends inside the article.');
+  if (!footer && !content.sourceCodeLocation?.endTag) throw invalid('the file ends inside the article.');
   return content;
 }

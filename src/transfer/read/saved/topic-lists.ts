@@ -1,4 +1,4 @@
-import { type Element, elements, type Parent, textOf, wordsOf } from '../to-markup/tree.js';
+import { type Element, elements, type Parent, textOf, wordsOf } from '../../../convert/tree.js';
 import { type WikiLink, wikiLinkOf } from './links.js';
 
 /** A `<ul>` that may have been a `/()`. */
@@ -9,7 +9,7 @@ export interface SavedList {
 }
 
 /** What a saved page says about topics. */
-export interface Outline {
+export interface TopicClues {
   title: string;
   /** Its topic markers, and its links to missing pages, which may be markers too. */
   marks: Map<string, WikiLink>;
@@ -18,7 +18,7 @@ export interface Outline {
   lists: SavedList[];
 }
 
-export interface Recovery {
+export interface RecoveredTopic {
   topic: WikiLink | { title: string; key: string };
   /** The keys of the listed articles that this import brings into the topic. */
   members: Set<string>;
@@ -57,22 +57,20 @@ function toList(element: Element, host: string | undefined): SavedList | undefin
   return list.members.length > 0 ? list : undefined;
 }
 
-export function outlineOf(title: string, article: Parent, host: string | undefined): Outline {
+export function cluesOf(title: string, article: Parent, host: string | undefined): TopicClues {
   const lists = findLists(article, host);
-  const own = linksIn(
-    elements(article, (element) => !lists.get(element)?.isPrinted),
-    host,
-  );
-  const marks = own.filter(({ kind }) => kind !== 'internal').map((link) => [link.key, link] as const);
-  return { title, marks: new Map(marks), opening: lettersOf(wordsOf(article)), lists: [...lists.values()] };
+  const own = elements(article, (element) => !lists.get(element)?.isPrinted);
+  const marks = new Map<string, WikiLink>();
+  for (const link of linksIn(own, host)) if (link.kind !== 'internal') marks.set(link.key, link);
+  return { title, marks, opening: lettersOf(wordsOf(article)), lists: [...lists.values()] };
 }
 
 /** The topic of each list of one page, or nothing for a list that was typed by hand. */
 export function recoverTopics(
   key: string,
-  pages: Map<string, Outline>,
+  pages: Map<string, TopicClues>,
   sizes: Map<string, number>,
-): (Recovery | undefined)[] {
+): (RecoveredTopic | undefined)[] {
   const page = pages.get(key)!;
   const own = { title: page.title, key };
   const recovered = page.lists.map((list) => {
@@ -90,14 +88,14 @@ export function recoverTopics(
 }
 
 /** How many pages carry each mark. */
-export function topicSizes(pages: Iterable<Outline>): Map<string, number> {
+export function topicSizes(pages: Iterable<TopicClues>): Map<string, number> {
   const sizes = new Map<string, number>();
   for (const { marks } of pages) for (const key of marks.keys()) sizes.set(key, (sizes.get(key) ?? 0) + 1);
   return sizes;
 }
 
-/** A list that someone typed has words of its own, which `/()` would lose. */
-function looksGenerated({ isPrinted, members }: SavedList, pages: Map<string, Outline>): boolean {
+/** Whether `/()` made this list. A typed one has words of its own, which `/()` would lose. */
+function looksGenerated({ isPrinted, members }: SavedList, pages: Map<string, TopicClues>): boolean {
   const agreements = members.map(({ link, summary }) => pages.get(link.key)?.opening.startsWith(summary));
   // Articles change while wget runs, and some may not have been saved at all.
   return isPrinted ? agreements.includes(true) || !agreements.includes(false) : agreements.every(Boolean);
@@ -106,7 +104,7 @@ function looksGenerated({ isPrinted, members }: SavedList, pages: Map<string, Ou
 function commonTopic(
   list: SavedList,
   own: string,
-  pages: Map<string, Outline>,
+  pages: Map<string, TopicClues>,
   sizes: Map<string, number>,
 ): WikiLink | undefined {
   const saved = list.members.map(({ link }) => pages.get(link.key)).filter((page) => page !== undefined);
@@ -122,7 +120,7 @@ function commonTopic(
   return shared.sort((a, b) => rank(a) - rank(b) || surplus(a) - surplus(b))[0];
 }
 
-function membersIn(list: SavedList, topic: string, pages: Map<string, Outline>): Set<string> {
+function membersIn(list: SavedList, topic: string, pages: Map<string, TopicClues>): Set<string> {
   return new Set(list.members.map(({ link }) => link.key).filter((key) => pages.get(key)?.marks.has(topic)));
 }
 
@@ -130,6 +128,6 @@ function linksIn(found: Element[], host: string | undefined): WikiLink[] {
   return found.map((element) => wikiLinkOf(element, host)).filter((link) => link !== undefined);
 }
 
-function lettersOf(text: string): string {
+export function lettersOf(text: string): string {
   return text.replace(/[^\p{L}\p{N}]/gu, '').slice(0, OPENING_LENGTH);
 }

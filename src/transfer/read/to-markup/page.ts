@@ -1,45 +1,49 @@
-import { percentEncode } from '../../../text.js';
-import type { Item } from '../../items.js';
+import { anchorFragments } from '../../../convert/fragments.js';
+import { writeSource } from '../../../convert/source.js';
+import { rewriteArticleLink } from '../../../convert/syntax.js';
+import type * as dom from '../../../convert/tree.js';
+import { someOf } from '../../../text.js';
+import type { Item, RevisionItem } from '../../items.js';
 import type { File } from '../folder.js';
-import { note, skipped, someOf } from '../remarks.js';
-import type { Claim } from '../titles.js';
-import { anchorFragments } from './fragments.js';
-import type { Pictures } from './pictures.js';
-import { writeSource } from './source.js';
-import { spellLink } from './spelling.js';
-import { type Element, elements, type Parent, setAttribute, textOf, wordsOf } from './tree.js';
+import { note, skipped } from '../remarks.js';
+import type { TitleClaim } from '../titles.js';
+import type { Attachments } from './attachments.js';
 
-/** The items of a page that Markdown or DokuWiki turned into HTML. `links` has the title that each wiki link names. */
-export function pageItems(
-  page: Claim,
-  root: Parent,
-  links: Map<Element, string>,
-  pictures: Pictures,
-): Item[] {
-  const items = pictures.adopt(root, page.subject);
+/** Where a link within the wiki leads. `section` comes from `sectionFor`. */
+export interface Target {
+  title: string;
+  section?: string;
+  isTopic?: boolean;
+}
+
+/** The items of a page that another markup has turned into HTML. `more` adds to its revision. */
+export async function* pageItems(
+  page: TitleClaim,
+  root: dom.Parent,
+  links: Map<dom.Element, Target>,
+  attachments: Attachments,
+  more: Partial<RevisionItem> = {},
+): AsyncGenerator<Item, void, void> {
+  const formerSource = yield* attachments.adopt(root, page.subject);
+  const items: Item[] = [];
   anchorFragments(root);
 
-  function rewrite(element: Element): string | undefined {
-    const title = links.get(element);
-    if (title === undefined) return undefined;
-    // The label of a short form is plain text.
-    if (elements(element).some(({ tagName }) => tagName === 'img')) {
-      setAttribute(element, 'href', `/${percentEncode(title)}`);
-      return undefined;
-    }
-    const text = textOf(element);
-    return `${/^\s/.test(text) ? ' ' : ''}${spellLink('_', title, wordsOf(element))}${/\s$/.test(text) ? ' ' : ''}`;
+  function rewrite(element: dom.Element): string | undefined {
+    const target = links.get(element);
+    return target && rewriteArticleLink(element, target.isTopic ? '*' : '_', target.title, target.section);
   }
 
   const content = writeSource(root, { rewrite, note: (reason) => items.push(note(page.subject, reason)) });
-  if (content === '') return [skipped(page.subject, 'It has no text.')];
-  return [{ type: 'revision', title: page.title, content }, ...items];
+  if (content === '') return yield skipped(page.subject, 'It has no text.');
+  const formerContent = formerSource(() => writeSource(root, { rewrite, note: () => undefined }));
+  yield { type: 'revision', title: page.title, content, formerContent, ...more };
+  yield* items;
 }
 
-/** One line for all the files that were neither pages nor pictures on them. */
-export function noteLeftovers(others: File[], pictures: Pictures): Item[] {
-  const names = others.filter((file) => !pictures.isUsed(file)).map(({ name }) => name);
+/** One line for all the files that were neither pages nor used by one. */
+export function noteLeftovers(others: File[], attachments: Attachments): Item[] {
+  const names = others.filter((file) => !attachments.isUsed(file)).map(({ name }) => name);
   return names.length === 0
     ? []
-    : [note(someOf(names), 'Left out: neither a page nor a picture that a page shows.')];
+    : [note(someOf(names), 'Left out: neither a page nor a file that a page shows or links to.')];
 }

@@ -1,0 +1,127 @@
+import type { ServerResponse } from 'node:http';
+import type { FastifyPluginCallback, FastifyRequest } from 'fastify';
+import { Refusal } from '../refusal.js';
+import type { Right } from '../wiki/permissions.js';
+import type { CachedResponse } from './cache/cached-response.js';
+import { contextOf, type RequestContext } from './context.js';
+import { BodyReader, MAX_FORM_BYTES, MAX_LARGE_FORM_BYTES } from './http/bodies.js';
+import { asRefusal, sendErrorPage } from './http/errors.js';
+import { type Form, parseForm } from './http/form-parser.js';
+import { type Body, type Response, withRefusal } from './http/response.js';
+import { send } from './http/send.js';
+import { lingering } from './http/uploads.js';
+
+export type AnyResponse = Response<Body> | CachedResponse;
+export type Handler = (context: RequestContext) => AnyResponse | Promise<AnyResponse>;
+
+export interface RouteOptions {
+  /** The right that a request needs before the handler runs. */
+  access: Right;
+  /** Shows the form again, with the reason why it was refused. If this refuses too, the error page is sent. */
+  onError?: (context: RequestContext, refusal: Refusal) => Response<Body> | Promise<Response<Body>>;
+  /** Of several routes at one address, this one serves only the forms that were sent by this button. */
+  button?: string;
+  /** The body may be as large as an article. */
+  large?: boolean;
+  /** The body is left unread, for the handler to take as a stream once access is granted. */
+  upload?: boolean;
+  /** With a query, it leads to costly pages without end. Anonymous requests for those wait in `CostlyWork`. */
+  costly?: boolean;
+  /** The route is served without the database, and so also while that is down. */
+  noDatabase?: boolean;
+}
+
+export interface Route extends RouteOptions {
+  method: 'GET' | 'POST';
+  /** Below the base path. */
+  path: string;
+  handler: Handler;
+}
+
+/** The plugin that serves the route table. It takes forms as bytes, which `Fields` reads. */
+export const pages: FastifyPluginCallback<{ routes: Route[] }> = (app, { routes }, done) => {
+  app.removeAllContentTypeParsers();
+  const formTypes = ['application/x-www-form-urlencoded', 'multipart/form-data'];
+  const bodies = new BodyReader();
+  const responses = new WeakMap<FastifyRequest, ServerResponse>();
+  app.addContentTypeParser(formTypes, async (request: FastifyRequest) => {
+    const response = responses.get(request);
+    if (!response) return undefined;
+    const body = await bodies.read(request.raw, response, request.routeOptions.bodyLimit);
+    return parseForm(body, request.headers['content-type']);
+  });
+  app.setNotFoundHandler((request) => refuseMethod(routes, request));
+
+  for (const main of routes.filter(({ button }) => !button)) {
+    const { method, path, large, upload } = main;
+    const byButton = routes.filter((route) => route.button && route.method === method && route.path === path);
+    const routeFor = (request: FastifyRequest): Route =>
+      byButton.find(({ button = '' }) => contextOf(request).fields.has(button)) ?? main;
+    app.route({
+      method: method === 'GET' ? ['GET', 'HEAD'] : method,
+      url: path,
+      config: { access: (request) => routeFor(request).access, noDatabase: main.noDatabase, upload },
+      bodyLimit: large ? MAX_LARGE_FORM_BYTES : MAX_FORM_BYTES,
+      // A body's parser is not told the response, whose end frees the body's memory.
+      preParsing:
+        method === 'POST' && !upload
+          ? (request, { raw }, _, next) => next(null, void responses.set(request, raw))
+          : [],
+      async handler(request, reply) {
+        const fault = (request.body as Form | undefined)?.fault;
+        if (fault) throw new Refusal('invalid', fault);
+        return send(reply, await runInTurn(routeFor(request), contextOf(request)));
+      },
+      // eslint-disable-next-line @typescript-eslint/no-misused-promises -- Fastify awaits it, though its types do not say so
+      async errorHandler(error, request, reply) {
+        const context = contextOf(request);
+        const refusal = asRefusal(context.services, error);
+        // A request that was refused unread has no form to give back.
+        const onError = context.lookup === 'pending' ? undefined : routeFor(request).onError;
+        const form = await Promise.resolve()
+          .then(() => onError?.(context, refusal))
+          .catch((failure: unknown) => void asRefusal(context.services, failure));
+        if (!form) return sendErrorPage(refusal, request, reply);
+        const response = withRefusal(form, refusal);
+        return send(reply, upload ? lingering(response, request.raw) : response);
+      },
+    });
+  }
+  for (const path of new Set(routes.map((route) => route.path))) {
+    if (routes.some((route) => route.path === path && route.method === 'GET')) continue;
+    app.route({
+      method: ['GET', 'HEAD'],
+      url: path,
+      config: { access: 'public' },
+      handler: (request) => refuseMethod(routes, request),
+    });
+  }
+  done();
+};
+
+function runInTurn({ handler, costly, noDatabase }: Route, context: RequestContext): ReturnType<Handler> {
+  if (noDatabase) return handler(context);
+  const { inProgress, costlyWork } = context.services;
+  const run = (): ReturnType<Handler> => inProgress.run(() => handler(context));
+  context.isCostly = !!costly;
+  if (costly && !context.account && context.request.url.includes('?'))
+    return costlyWork.run(run, context.actor.abandoned?.());
+  costlyWork.noteOther();
+  return run();
+}
+
+/** Answers 405 with the methods that the URL does take, or 404 if it takes none. */
+function refuseMethod(routes: Route[], { method, url }: FastifyRequest): never {
+  const [path = ''] = url.split('?', 1);
+  const covering = routes.filter(
+    (route) => route.path.endsWith('*') && path.startsWith(route.path.slice(0, -1)),
+  );
+  const nearest = covering.sort((a, b) => b.path.length - a.path.length).slice(0, 1);
+  const exact = routes.filter((route) => route.path === path);
+  const served = exact.length > 0 ? exact : nearest.filter((route) => route.path !== '/site/*');
+  const allow = [
+    ...new Set(served.map((route) => (route.method === 'GET' ? 'GET, HEAD' : route.method))),
+  ].join(', ');
+  if (allow === '') throw new Refusal('missing', 'The wiki has no page at this address.');
+  throw new Refusal('wrong-method', `This address takes ${allow}, and no ${method} request.`, { allow });
+}

@@ -1,0 +1,239 @@
+// What each template of `views/` is given. test/web/views.test.js checks the templates against these types.
+import type { Piece } from '../../diff/words.js';
+import type { Question } from '../../accounts/captcha.js';
+import type { Comparison } from '../../diff/compare.js';
+import type { FileContent } from '../../file-content.js';
+import type { Outline } from '../../jobs/analyse.js';
+import type { Urls } from '../../urls.js';
+import type { Preview } from '../../wiki/editing/drafts.js';
+import type { ListedFile } from '../../wiki/files/lists.js';
+import type { FileVersion } from '../../wiki/files/info.js';
+import type { HidePreview } from '../../wiki/moderation/hide.js';
+import type { HostBlock } from '../../wiki/moderation/hosts.js';
+import type { LogEntryView } from '../../wiki/moderation/log.js';
+import type { RevertPreview } from '../../wiki/moderation/revert.js';
+import type { ListedAccount, Role } from '../../wiki/moderation/users.js';
+import type { editOffer } from '../../wiki/permissions.js';
+import type { StoredArticle } from '../../wiki/reading/articles.js';
+import type { Feed } from '../../wiki/reading/feeds.js';
+import type { Author, ComparedRevisions } from '../../wiki/reading/history.js';
+import type { Ban, Listed } from '../../wiki/reading/lists.js';
+import type { Filters, RecentRow } from '../../wiki/reading/recent-changes.js';
+import type { Results } from '../../wiki/search/search.js';
+import type { ChangeView, FileChange, ListedChangeView } from '../../wiki/revision-view.js';
+import type { Settings } from '../../wiki/settings/fields.js';
+import type { Look, Margins } from '../../wiki/settings/look.js';
+import type { Article } from '../../wiki/titles.js';
+import type { Assets } from './assets.js';
+
+/** What every template has as `page`. */
+export interface Globals {
+  settings: Settings;
+  look: Look;
+  urls: Urls;
+  assets: Assets;
+  account?: { name: string };
+  moderates: boolean;
+  administers: boolean;
+  editOffer: (article?: Article) => ReturnType<typeof editOffer>;
+  hasMail: boolean;
+  customCss: boolean;
+}
+
+/** The clashes that the editor's form offers to settle. */
+export interface ClashesView {
+  title: string;
+  /** The edit that the editor's clashed with. */
+  latest: { author: string; time: number; size: number };
+  /** The clashes are between the editor's choices and what they typed at the same places. */
+  retyped?: boolean;
+  packed: string;
+  rows: { line: number; theirs: Piece[]; mine: Piece[]; choice: string }[];
+  /** How many clashes wait for a later round, and the choice for all of them. */
+  rest: { count: number; choice: string };
+}
+
+/** What every page has, for its own template and for the layout. */
+export interface LayoutData {
+  /** For `<title>`, before the wiki's name. */
+  heading: string;
+  /** The page's one URL, if it has one: where logging in returns to. */
+  here?: string;
+  /** Search engines may index the page, with this description. */
+  canonical?: { description: string };
+  /** No browser may keep the page. */
+  confidential?: boolean;
+  article?: Article;
+  query?: string;
+  script?: string;
+}
+
+export type Pager = { previous?: string; next?: string };
+export type CaptchaData = (Question & { answer: string }) | undefined;
+type Paged<Row> = { rows: Row[]; pager: Pager };
+type OfArticle = { article: Article };
+type Hidden = Record<string, string | number | undefined>;
+/** `barred` says why the visitor cannot change the file. */
+type AboutFile = { name: string; users: Listed[]; pager: Pager; barred?: string };
+
+export interface Pages {
+  absent: {
+    title: string;
+    deleted?: StoredArticle;
+    restorable?: { number: number; time: number };
+    members: string;
+    near: string[];
+  };
+  'absent-file': AboutFile;
+  account: Author & Paged<ListedChangeView> & { title?: string };
+  article: Omit<StoredArticle, 'compiled' | 'memberCount'> & {
+    outline: Outline;
+    html: string;
+    merged: boolean;
+    saved: boolean;
+    /** The page's heading, which on the front page is the wiki's name. */
+    title: string;
+    /** Of a topic whose article does not list them itself. */
+    members?: { count: number; html: string; pager: Pager };
+  };
+  help: { outline: Outline; html: string };
+  protect: OfArticle;
+  source: { reason: string; content: string; fields: Record<string, string> };
+  backlinks: { title: string; sections: { heading: string; rows: Listed[] }[]; pager: Pager };
+  blacklist: Paged<Ban>;
+  compare: OfArticle & ComparedRevisions & { isOneStep: boolean };
+  confirm: Parts['message'] & Parts['captcha'] & Parts['button'];
+  delete: Parts['message'] &
+    Parts['captcha'] &
+    OfArticle & {
+      base: number;
+      isOvertaken: boolean;
+      links: Listed[];
+      hasMoreLinks: boolean;
+      summary: string;
+    };
+  'delete-file': Parts['message'] & Parts['captcha'] & Parts['file-removal'] & { summary: string };
+  edit: Parts['message'] &
+    Parts['captcha'] & {
+      nonce: string;
+      title?: string;
+      creating: boolean;
+      signedIn: boolean;
+      takesUploads: boolean;
+      base: string;
+      id: string;
+      hiding: string;
+      section: string;
+      sectionHeading: string;
+      baseTitle?: string;
+      /** What stands in for the typed texts until the page is sent. */
+      placeholders: { title: string; content: string; summary: string };
+      aliases?: string[];
+      oldRevision?: ChangeView;
+      unsaved?: boolean;
+      conflict?: ClashesView;
+      isDeleted?: boolean;
+      preview?: Preview;
+      comparison?: Comparison;
+    };
+  error: Parts['message'];
+  files: Paged<ListedFile & { name: string; isPicture: boolean; size?: string }> & {
+    about: string;
+    show?: string;
+    sought: string;
+    lists: readonly { show?: string; label: string }[];
+  };
+  'file-info': AboutFile & OfArticle & Paged<ListedChangeView> & { version: FileVersion; markup: string };
+  'hide-revision': HidePreview;
+  history: OfArticle & Paged<ListedChangeView>;
+  list: Paged<Listed> & { about: string; counts?: string };
+  'all-articles': Paged<Listed> & { count: number; letters: string[]; from: string };
+  login: Parts['message'] & { name: string; next: string; helpers: string[] };
+  logout: { next: string };
+  'make-moderator': { name: string };
+  'moderation-log': Paged<LogEntryView>;
+  'outside-links': Paged<Listed> & { host?: string; blocks: HostBlock[] };
+  preferences: Parts['message'] & { email: string };
+  'purge-file': Parts['file-removal'] & { sharers: string[] };
+  'recent-changes': Paged<RecentRow> & { filters: Filters; imported?: number };
+  register: Parts['message'] & Parts['captcha'] & { name: string; email: string; next: string };
+  rename: Parts['message'] &
+    Parts['captcha'] &
+    OfArticle & { newTitle: string; summary: string; aliases: string[] };
+  upload: Parts['message'] &
+    Parts['captcha'] & { name: string; summary: string; replace: boolean; limit: number; isOpen: boolean };
+  settings: Parts['message'] & {
+    /** By the form's field names. `fixedBy` is the flag that holds the value. */
+    fields: Record<string, { value: string; fixedBy?: string }>;
+    /** The values that the form first had, as a query string. */
+    shown: string;
+    licences: string[];
+    margins?: Margins;
+  };
+  setup: Parts['message'] & { token: string; name: string };
+  'reset-password': Parts['message'] & { name: string; token: string };
+  'revert-author': RevertPreview & Pick<Author, 'ban' | 'mayBan'> & { changed?: number };
+  revision: OfArticle & { revision: ChangeView; previous?: number; html: string };
+  search: Results & {
+    query: string;
+    start: number;
+    /** What the link to a hit adds to its article's address, and the id that it leads to where there is no heading. */
+    markParameter: string;
+    matchId: string;
+    creatable?: string;
+    near: string[];
+    symbol?: string;
+    pages: { label: string; query?: string }[];
+  };
+  symbol: Paged<Listed> & { hyperspecPage: string };
+  tools: { tools: { page: string; heading: string; about: string }[] };
+  users: Paged<ListedAccount> & { sought: string; role?: Role; roles: readonly Role[]; setsRoles: boolean };
+}
+
+export interface Parts {
+  brand: { href: string };
+  colophon: object;
+  'menu-button': object;
+  members: { count: number; html: string };
+  /** A link without an address is left out. */
+  'site-menu': { here?: string; links: { label: string; href?: string }[] };
+  licence: { lead?: string };
+  actions: OfArticle & { current?: string };
+  author: { author: string; address?: string | null };
+  authorship: { signedIn?: boolean; of?: string };
+  'ban-fields': { reason?: string; days?: number };
+  'ban-terms': Ban;
+  /** With `edits`, the button adds a revision. */
+  button: { page: string; label: string; fields: Hidden; edits?: boolean };
+  captcha: { captcha: CaptchaData };
+  change: ListedChangeView;
+  changes: Paged<ListedChangeView>;
+  'clash-choice': { name: string; label: string; choice: string };
+  comparison: Comparison;
+  conflict: ClashesView;
+  /** With `editable`, the article's title, each entry has an edit link for browsers without scripts. */
+  contents: Outline & { editable?: string };
+  'feed-entry': Feed['entries'][number];
+  'file-act': FileChange;
+  'file-facts': FileContent;
+  /** `moreUsers` is the address at which the list goes on. */
+  'file-removal': OfArticle & { name: string; content?: FileContent; users: Listed[]; moreUsers?: string };
+  'file-thumbnail': { title: string; content?: FileContent };
+  'file-versions': OfArticle & { rows: ListedChangeView[]; mayChange: boolean };
+  growth: ChangeView;
+  message: { message?: string; notice?: string };
+  near: { near: string[] };
+  'new-password': object;
+  pager: Pager;
+  protection: OfArticle;
+  summary: ChangeView;
+  title: { title: string; href?: string };
+  titles: { rows: { title: string; live: unknown; count?: number }[]; counts?: string };
+}
+
+export interface XmlViews {
+  feed: Feed & { title: string; self: string; page: string; updated: number };
+  opensearch: object;
+  sitemap: { entries: { url: string; time: number }[] };
+  'sitemap-index': { pages: number };
+}

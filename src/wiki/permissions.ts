@@ -1,0 +1,164 @@
+import { assertAccountNotBanned, assertNotBanned } from '../accounts/bans.js';
+import type { CaptchaReply } from '../accounts/captcha.js';
+import type { Activity } from '../accounts/rate-limits.js';
+import { Refusal } from '../refusal.js';
+import { type Account, findAccount, moderates } from '../store/accounts.js';
+import type { Article, Name } from '../store/articles.js';
+import type { Db } from '../store/db.js';
+import type { Store } from '../store/store.js';
+import { type Wiki, withPresentSettings } from './wiki.js';
+
+/** Whoever asks for an operation. */
+export interface Actor {
+  address: string;
+  account?: Account;
+  /** The actor believes that they are logged in, so a change must not go out under their address. */
+  expectsSession?: boolean;
+  captcha?: CaptchaReply;
+  /** The browser's device cookie. See `accounts/devices.ts`. */
+  devices?: string;
+  /** Gives a signal that aborts once nobody waits for the result any more. */
+  abandoned?: () => AbortSignal;
+  /** While a page is built for the cache, reading an article or rendering markup adds here the tags of what it has read. */
+  tags?: Set<string>;
+}
+
+type Rule = (actor: Actor, wiki: Wiki, db: Db) => void | Promise<void>;
+
+const loggedIn: Rule = ({ account }) => refuseUnless(account, 'Log in first.');
+const moderator: Rule = (actor) => refuseUnless(isModerator(actor), 'Only moderators can do that.');
+const administrator: Rule = (actor) =>
+  refuseUnless(isAdministrator(actor), 'Only administrators can do that.');
+const accountNotBanned: Rule = ({ account }, _, db) => assertAccountNotBanned(db, account);
+const notBanned: Rule = ({ account, address }, _, db) => assertNotBanned(db, account, address);
+const registrationOpen: Rule = (_, { settings }) =>
+  refuseUnless(
+    settings.registration === 'open',
+    'Registration is closed. Whoever runs this wiki can make an account for you.',
+  );
+const mayEdit: Rule = ({ account, expectsSession }, { settings: { editPolicy } }) => {
+  const anyway =
+    editPolicy === 'anyone' ? ', or send this again to have your address shown as the author' : '';
+  const ended = `Your login has ended. Log in again in another tab and then send this again${anyway}.`;
+  refuseUnless(account ?? !expectsSession, ended);
+  refuseUnless(editPolicy !== 'nobody', 'This wiki is closed to editing.');
+  refuseUnless(account ?? editPolicy === 'anyone', 'You must be logged in to edit this wiki.');
+};
+const mayUpload: Rule = (actor, { settings: { uploadPolicy } }) => {
+  refuseUnless(uploadPolicy !== 'nobody', 'This wiki is closed to uploads.');
+  refuseUnless(
+    actor.account ?? uploadPolicy === 'anyone',
+    'You must be logged in to upload or change files.',
+  );
+  refuseUnless(
+    uploadPolicy !== 'moderators' || isModerator(actor),
+    'Only moderators can upload or change files.',
+  );
+};
+
+/** Who may do what. Each route names one of these rights, and each operation checks one. */
+const RIGHTS = {
+  /** Logging in, resetting a password, and the files that those pages need. */
+  public: [],
+  read: [],
+  'see-registration': [registrationOpen],
+  register: [registrationOpen, notBanned],
+  'see-account': [loggedIn],
+  'change-account': [loggedIn, accountNotBanned],
+  edit: [mayEdit, notBanned],
+  upload: [mayEdit, notBanned, mayUpload],
+  moderate: [accountNotBanned, moderator],
+  administer: [accountNotBanned, moderator, administrator],
+} satisfies Record<string, Rule[]>;
+
+export type Right = keyof typeof RIGHTS;
+
+function refuseUnless(allowed: unknown, message: string): void {
+  if (!allowed) throw new Refusal('forbidden', message);
+}
+
+export function isModerator({ account }: Pick<Actor, 'account'>): boolean {
+  return moderates(account);
+}
+
+export function isAdministrator(actor: Pick<Actor, 'account'>): boolean {
+  return isModerator(actor) && actor.account?.role === 'administrator';
+}
+
+/** The name that the actor's revisions and log entries bear. */
+export function authorName({ account, address }: Actor): string {
+  return account?.name ?? address;
+}
+
+/** Whether `authorize` would let anybody through, which spares a cached page the work. */
+export function isOpenToAll(right: Right): boolean {
+  return RIGHTS[right].length === 0;
+}
+
+export async function authorize(wiki: Wiki, actor: Actor, right: Right, db = wiki.store.read): Promise<void> {
+  for (const rule of RIGHTS[right]) await rule(actor, wiki, db);
+}
+
+/** Returns the store once the actor may read. With an activity, it counts against that rate limit. */
+export async function readAs(wiki: Wiki, actor: Actor, activity?: Activity): Promise<Store> {
+  await authorize(wiki, actor, 'read');
+  if (activity) await wiki.limits.spend(activity, { address: actor.address, name: actor.account?.name });
+  return wiki.store;
+}
+
+/** Runs a transaction that first checks the right, so that a ban, a demotion or a new policy cannot be outrun. */
+export function writeAs<Result>(
+  wiki: Wiki,
+  actor: Actor,
+  right: Right,
+  work: (db: Db, actor: Actor) => Promise<Result>,
+): Promise<Result> {
+  return wiki.store.write(async (db) => {
+    const current = { ...actor, account: actor.account && (await findAccount(db, actor.account.id)) };
+    await authorize(await withPresentSettings(wiki, db), current, right, db);
+    return work(db, current);
+  });
+}
+
+/** Counts a change against the rate limit, and checks the captcha. Call it after validation: a captcha works once. */
+export async function admitChange(wiki: Wiki, { account, address, captcha }: Actor): Promise<void> {
+  await wiki.limits.spend('saves', { address, name: account?.name });
+  if (!account) await wiki.captcha?.check(captcha);
+}
+
+/** What a page offers in place of the editor. It cannot know of a ban on an address, since such readers share one page. */
+export function editOffer(
+  { settings: { editPolicy } }: Wiki,
+  actor: Pick<Actor, 'account'>,
+  article?: Pick<Article, 'protected'>,
+): 'edit' | 'log-in' | 'nothing' {
+  if (editPolicy === 'nobody' || actor.account?.banned || (article?.protected && !isModerator(actor)))
+    return 'nothing';
+  return actor.account || editPolicy === 'anyone' ? 'edit' : 'log-in';
+}
+
+export function assertMayChange(article: Article | undefined, actor: Actor): void {
+  const message = `"${article?.title}" is protected: only moderators can change it.`;
+  refuseUnless(!article?.protected || isModerator(actor), message);
+}
+
+/** Whoever takes an alias takes its links and readers, so protection covers an article's aliases too. */
+export function assertMayTakeTitle(holder: Article | undefined, { key, title }: Name, actor: Actor): void {
+  refuseUnless(
+    !holder?.protected || holder.key === key || isModerator(actor),
+    `"${title}" leads to the protected article "${holder?.title}": only moderators can take that title.`,
+  );
+}
+
+/** Whether the actor may set, change or lift a ban on an account with this role. */
+export function outranks(actor: Actor, role: Account['role'] | undefined): boolean {
+  return role === 'administrator' ? isAdministrator(actor) : isModerator(actor);
+}
+
+export function assertMayBan(target: Account, actor: Actor): void {
+  if (target.id === actor.account?.id) throw new Refusal('invalid', 'You cannot ban yourself.');
+  refuseUnless(
+    outranks(actor, target.role),
+    'Only an administrator can ban an administrator, or change or lift that ban.',
+  );
+}
