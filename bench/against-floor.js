@@ -18,11 +18,7 @@ function sizeOnTheWire({ headers, body }) {
   return `HTTP/1.1 200 OK\r\n${lines.join('')}\r\n`.length + body.length;
 }
 
-export async function measure(
-  wiki,
-  { port, server },
-  { name, target, paths, headers = {}, meanwhile, seconds, rounds },
-) {
+async function answersTo(port, paths, headers) {
   const answers = new Map();
   // A page is compressed once it is asked for again.
   await expected(port, paths[0], { headers });
@@ -31,12 +27,32 @@ export async function measure(
     for (const header of SET_BY_NODE) delete answer.headers[header];
     answers.set(path, answer);
   }
+  return answers;
+}
+
+/** The files that check.lua reads. */
+function filesForChecking(wiki, name, paths, answers) {
   const titleOf = (path) =>
     paths.length === 1 ? '' : /<title>(.*?)<\/title>/.exec(answers.get(path).body)[1];
-  const files = [
-    wiki.file('paths', paths.map((path) => `${path}\t${titleOf(path)}\n`).join('')),
-    wiki.file('body', answers.get(paths[0]).body),
+  return [
+    wiki.file(name, paths.map((path) => `${path}\t${titleOf(path)}\n`).join('')),
+    wiki.file(`${name}-body`, answers.get(paths[0]).body),
   ];
+}
+
+/** Loads the wiki with a path of these after the other. Resolves to a function that does so for some seconds. */
+export async function prepareLoad(wiki, { port, server }, { name, paths, connections }) {
+  const files = filesForChecking(wiki, name, paths, await answersTo(port, paths, {}));
+  return (seconds) => wrk(server.pid, port, { path: paths[0], files, headers: {}, seconds, connections });
+}
+
+export async function measure(
+  wiki,
+  { port, server },
+  { name, target, paths, headers = {}, seconds, rounds },
+) {
+  const answers = await answersTo(port, paths, headers);
+  const files = filesForChecking(wiki, 'paths', paths, answers);
 
   const size = sizeOnTheWire(await expected(port, paths[0], { headers }));
 
@@ -53,10 +69,7 @@ export async function measure(
         seconds,
         ...(round > 0 && paths.length === 1 ? { size } : { files }),
       };
-      const stop = new AbortController();
-      const background = meanwhile?.(stop.signal);
-      const ours = await wrk(server.pid, port, load).finally(() => stop.abort());
-      await background;
+      const ours = await wrk(server.pid, port, load);
       const bare = await wrk(floor.pid, floorPort, load);
       const share = ours.rate / bare.rate;
       // Where wrk cannot keep a server busy, this still compares the two servers.
@@ -83,9 +96,9 @@ export async function measure(
  * With `files`, check.lua reads every answer. On a large page that would make wrk the bottleneck, so with
  * `size`, statuses are checked and the bytes must add up. `busy` is the server's use of its core.
  */
-async function wrk(pid, port, { path, files = [], size, headers, seconds }) {
+async function wrk(pid, port, { path, files = [], size, headers, seconds, connections = CONNECTIONS }) {
   const flags = Object.entries(headers).flatMap(([name, value]) => ['-H', `${name}: ${value}`]);
-  const load = `wrk -t1 -c${CONNECTIONS} -d${seconds}s`.split(' ');
+  const load = `wrk -t1 -c${connections} -d${seconds}s --timeout 20s`.split(' ');
   const command = [
     ...load,
     ...flags,

@@ -1,24 +1,30 @@
-// Whether rendering grows linearly with the source, up to the limit.
+// Whether rendering grows linearly with the source, up to the limit, and how far the costliest is from prose.
 import { compile } from '../dist/markup/compile.js';
 import { render } from '../dist/markup/render.js';
 import { Urls } from '../dist/urls.js';
-import { COSTLY_SOURCES, MIB } from './sources.js';
+import { COSTLY_SOURCES, CROWDED_SOURCES, MIB } from './sources.js';
 import { median, printRow } from './wiki.js';
 
 const urls = new Urls({ origin: '', basePath: '', hyperspec: 'https://example.org/' });
 
+const SOURCES = { ...COSTLY_SOURCES, ...CROWDED_SOURCES };
+
+/** Processor time, with that of the garbage collector's threads. */
 function milliseconds(source) {
-  const start = performance.now();
+  const start = process.cpuUsage();
   render(compile(source).parts, { titles: new Map(), members: new Map() }, urls);
-  return performance.now() - start;
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1000;
 }
 
-export function markup() {
-  printRow('Milliseconds to render (linear: ratio 8)', '128 KiB', '256 KiB', '512 KiB', '1 MiB', 'ratio');
-  for (const [name, make] of Object.entries(COSTLY_SOURCES)) {
-    const times = [8, 4, 2, 1]
-      .map((part) => make(MIB / part))
-      .map((source) => median([source, source, source].map(milliseconds)));
-    printRow(name, ...times.map(Math.round), (times[3] / times[0]).toFixed(1));
+export function markup({ row, rounds }) {
+  const timeOf = (source) => median(Array.from({ length: rounds }, () => milliseconds(source)));
+  const prose = SOURCES.Prose(MIB);
+  timeOf(prose);
+  printRow('Milliseconds to render (growth 8 is linear)', '128 KiB', '1 MiB', 'growth', 'to prose', 'target');
+  for (const [name, make] of Object.entries(SOURCES).filter(([name]) => name.includes(row))) {
+    const [small, large] = [timeOf(make(MIB / 8)), timeOf(make(MIB))];
+    const ratios = [large / small, large / timeOf(prose)].map((ratio) => ratio.toFixed(1));
+    printRow(name, Math.round(small), Math.round(large), ...ratios, 8);
   }
 }

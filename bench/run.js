@@ -2,18 +2,24 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { costs } from './costs.js';
+import { disturbed } from './disturbed.js';
+import { files } from './files.js';
 import { markup } from './markup.js';
 import { scale } from './scale.js';
 import { throughput } from './throughput.js';
+import { typing } from './typing.js';
+import { typos } from './typos.js';
 import { waits } from './waits.js';
+import { writes } from './writes.js';
 
-const PARTS = { throughput, scale, costs, waits, markup };
+const PARTS = { throughput, disturbed, scale, costs, writes, waits, files, markup, typos, typing };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     database: { type: 'string' },
     row: { type: 'string', default: '' },
+    baseline: { type: 'string' },
     keep: { type: 'string' },
     dump: { type: 'string' },
     article: { type: 'string' },
@@ -29,7 +35,7 @@ const options = {
   rounds: Number(values.rounds),
 };
 
-const names = positionals.length > 0 ? positionals : ['throughput', 'scale'];
+const names = positionals.length > 0 ? positionals : ['throughput', 'disturbed', 'scale'];
 const unknown = names.find((name) => !Object.hasOwn(PARTS, name));
 if (unknown) throw new Error(`There is no part "${unknown}". There are: ${Object.keys(PARTS).join(', ')}`);
 

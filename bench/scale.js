@@ -16,11 +16,12 @@ import { expected, median, printRow, residentMegabytes, signIn, stop, timed } fr
 const ROUNDS = 200;
 const STARTS = 5;
 const SAMPLE = sampleText();
+const LAST_PAGE = 'All articles, the last full page by its links';
 
 const tool = (page, heading) => [heading, `/site/${page}`, heading];
 
 /** Each page's name, its path, and a text that it must hold. */
-const pagesOf = (articles) => [
+const pagesOf = (lastPage) => [
   ['Reading', '/Sample', 'Sample'],
   ['History of the most revised', address('/site/history', { article: MOST_REVISED }), 'name="old"'],
   ['Backlinks of the most linked', address('/site/backlinks', { article: MOST_LINKED }), 'class="internal"'],
@@ -35,18 +36,32 @@ const pagesOf = (articles) => [
   ['A random article', '/site/random', '', 302],
   ['Title suggestions', '/site/suggest?query=cl-', '"cl-'],
   ['Near titles of a missing article', articlePath(`${titleAt(300)}x`), titleAt(300), 404],
-  [
-    'All articles, nine tenths of the way in',
-    `/site/all-articles?start=${0.9 * articles}`,
-    'class="internal"',
-  ],
+  [LAST_PAGE, lastPage, 'class="internal"'],
   ['Search for the commonest word', address('/site/search', { query: COMMONEST_WORD }), '<mark>'],
   ['Search for a phrase of common words', address('/site/search', { query: COMMON_PHRASE }), '<mark>'],
+  ['Search, correcting a common word', address('/site/search', { query: 'langauge' }), 'ui-corrected'],
+  [
+    'Search, correcting two words',
+    address('/site/search', { query: 'compilre implemnetation' }),
+    'ui-corrected',
+  ],
+  ['Search, completing a word', address('/site/search', { query: 'implem' }), 'ui-corrected'],
   ['The largest topic list', articlePath(LARGEST_TOPIC), '<li>'],
 ];
 
+/** Follows the links of All articles to the end. The very last page may be short, which would flatter it. */
+async function lastFullPage(port) {
+  let [previous, path] = [undefined, '/site/all-articles'];
+  for (;;) {
+    const [, next] = /<a rel="next" href="([^"]+)"/.exec((await expected(port, path)).body) ?? [];
+    if (!next) return previous ?? path;
+    [previous, path] = [path, next.replaceAll('&amp;', '&')];
+  }
+}
+
 async function prepare(articles, options) {
   const wiki = await generatedWiki(articles, options);
+  await wiki.run(['user', 'role', 'bench', 'moderator']);
   const starts = [];
   let visitor;
   while (starts.length < STARTS) {
@@ -57,11 +72,11 @@ async function prepare(articles, options) {
     starts.push(performance.now() - start);
   }
   const startMs = median(starts);
-  return { wiki, visitor, articles, startMs, headers: await signIn(visitor, PASSWORD), times: new Map() };
+  const [headers, lastPage] = [await signIn(visitor, PASSWORD), await lastFullPage(visitor.port)];
+  return { wiki, visitor, articles, startMs, headers, lastPage, times: new Map() };
 }
 
-/** The save outdates the cache, so every page after it is made afresh. */
-async function round({ visitor: { port }, headers, articles, times }, number) {
+async function round({ visitor: { port }, headers, lastPage, times }, number) {
   const note = (name, { ms }) => times.set(name, [...(times.get(name) ?? []), ms]);
   const content = `${SAMPLE} _(${MOST_LINKED}) _(${titleAt(number)}) *(${titleAt(40)})`;
   note(
@@ -72,7 +87,14 @@ async function round({ visitor: { port }, headers, articles, times }, number) {
       status: 303,
     }),
   );
-  for (const [name, path, text, status] of pagesOf(articles))
+  // A ban on new terms outdates every page, so each one after it is made afresh.
+  await expected(port, '/site/ban', {
+    form: { name: '192.0.2.1', reason: Date.now() },
+    headers,
+    status: 303,
+  });
+  await expected(port, '/site/health');
+  for (const [name, path, text, status] of pagesOf(lastPage))
     note(name, await expected(port, path, { text, status }));
 }
 
@@ -103,6 +125,8 @@ export async function scale(options) {
       const [few, many] = [median(times), median(large.times.get(name))];
       printRow(name, few.toFixed(2), many.toFixed(2), (many / few).toFixed(2));
     }
+    const lastToFirst = ({ times }) => median(times.get(LAST_PAGE)) / median(times.get('All articles'));
+    printRow('That last page, to the first', ...wikis.map((each) => lastToFirst(each).toFixed(2)));
     printRow('Start to first answer', Math.round(small.startMs), Math.round(large.startMs));
     for (const each of wikis) await crawl(each);
     printRow(

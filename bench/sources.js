@@ -29,3 +29,12 @@ export const COSTLY_SOURCES = {
   Lisp: (bytes) => fill(bytes, () => `<code lang="lisp">${'(* a)'.repeat(100)}</code>\n`),
   C: (bytes) => fill(bytes, () => `<code lang="c">${'a'.repeat(40_000)}</code>\n`),
 };
+
+/** These press on the compiler alone: as many elements as a source can have, and still be shown with them. */
+export const CROWDED_SOURCES = {
+  'Distinct headings': (bytes) => fill(bytes, (i) => `<h2>${(36 ** 3 + i).toString(36)}`),
+  'Cells within the limit': (bytes) => `<table>${fill(bytes - 7, () => '<td>a\n\nb')}`,
+  'Paragraphs in open tags': (bytes) => `<b><i>${fill(bytes - 6, () => 'a\n\n')}`,
+  Breaks: (bytes) => fill(bytes, () => '<br>a'),
+  'Distinct addresses': (bytes) => fill(bytes, (i) => `<a href=${i.toString(36)}>a`),
+};

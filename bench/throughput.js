@@ -1,7 +1,7 @@
 // Requests a second on one core, as a share of what a bare Fastify server does with the same answers.
 import { readFileSync } from 'node:fs';
 import { basename, extname } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { noise } from '../test/support/files.js';
 import { articlePath } from '../test/support/visitor.js';
 import { PASSWORD } from '../test/support/wiki.js';
 import { measure, SERVER_CORE } from './against-floor.js';
@@ -11,7 +11,7 @@ import { createWiki, expected, load, pin, printRow, signIn } from './wiki.js';
 /** Several times what the page cache holds, so that asked for in turn, none is ever in it. */
 const COPIES = 10_000;
 
-function contentOf({ dump, article }) {
+export function contentOf({ dump, article }) {
   const lines = dump
     ? readFileSync(dump, 'utf8').trim().split('\n').map(JSON.parse)
     : [...generate(1_200, 251)];
@@ -59,21 +59,6 @@ export async function throughput(options) {
     const row = (name, target, paths, extra) =>
       name.includes(options.row) && measure(wiki, visitor, { name, target, paths, ...options, ...extra });
 
-    async function saveOften(signal) {
-      for (let i = 0; !signal.aborted; i++) {
-        const form = {
-          title: 'Sandbox',
-          content: `${sample.content}\n\n${Date.now()} ${i}`,
-          summary: '',
-          save: 'Save',
-        };
-        await Promise.all([
-          expected(port, '/site/edit-article', { form, headers: signedIn, status: 303 }),
-          sleep(200),
-        ]);
-      }
-    }
-
     printRow('Requests a second on one core', 'wiki', 'floor', 'share', 'target', 'floor busy', 'by CPU');
     const target = (onSqlite, onPostgres) => (options.database ? onPostgres : onSqlite);
     const pages = [
@@ -88,11 +73,9 @@ export async function throughput(options) {
       });
     }
     await row('A signed-in reader', target(40), one, { headers: signedIn });
-    const atRandom = Array.from({ length: 20_000 }, () =>
-      articlePath(live[Math.floor(random() * live.length)].title),
-    );
-    await row('Articles at random, with five saves a second', target(20), atRandom, { meanwhile: saveOften });
-    await row('Search, with varied queries', target(5), queriesFrom(live, random));
+    await visitor.upload('sample.png', await noise(130, 130).png().toBuffer());
+    await row('A picture of 50 KB', target(50, 50), ['/site/file/sample.png']);
+    await row('Search, with varied queries', target(10, 4), queriesFrom(live, random));
 
     const uncached = 'An article that no cache holds';
     if (!uncached.includes(options.row)) return;

@@ -1,28 +1,10 @@
 // The longest that a reader waits while somebody else makes the costliest requests that the limits allow.
-import { setTimeout as sleep } from 'node:timers/promises';
-import { Worker, isMainThread, parentPort, workerData } from 'node:worker_threads';
-import { once } from 'node:events';
 import { address, articlePath } from '../test/support/visitor.js';
 import { PASSWORD } from '../test/support/wiki.js';
 import { generate, LARGEST_TOPIC } from './generate.js';
+import { startReader } from './reader.js';
 import { COSTLY_SOURCES, MIB } from './sources.js';
-import { createWiki, expected, load, printRow, signIn, timed } from './wiki.js';
-
-// The reader has a thread of its own, so that the time which this process spends on large answers does not count.
-if (!isMainThread) {
-  let longest = 0;
-  parentPort.on('message', () => {
-    parentPort.postMessage(longest);
-    longest = 0;
-  });
-  for (;;) {
-    longest = Math.max(
-      longest,
-      (await expected(workerData, '/Sandbox', { headers: { connection: 'close' } })).ms,
-    );
-    await sleep(2);
-  }
-}
+import { createWiki, load, printRow, signIn, timed } from './wiki.js';
 
 export async function waits({ database, row: wanted }) {
   const wiki = await createWiki(database);
@@ -32,8 +14,8 @@ export async function waits({ database, row: wanted }) {
     await wiki.addUser('bench');
     const visitor = await wiki.serve();
     const headers = await signIn(visitor, PASSWORD);
-    reader = new Worker(new URL(import.meta.url), { workerData: visitor.port });
-    const longestWait = async () => (reader.postMessage(''), (await once(reader, 'message'))[0]);
+    reader = await startReader(visitor.port);
+    const { longestWait } = reader;
 
     async function ask(path, form) {
       const answer = await timed(visitor.port, path, { form, headers });
@@ -89,7 +71,7 @@ export async function waits({ database, row: wanted }) {
       Promise.all(Array.from({ length: 20 }, () => ask('/site/login', { name: 'bench', password: 'x' }))),
     );
   } finally {
-    await reader?.terminate();
+    await reader?.stop();
     await wiki.destroy();
   }
 }

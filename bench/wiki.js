@@ -33,8 +33,13 @@ export function cpuSeconds(pid) {
   return (Number(user) + Number(system)) / 100;
 }
 
-export function residentMegabytes(pid) {
-  return (Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) * 1024) / 1e6;
+/** `VmHWM` gives the most that the process has had. */
+export function residentMegabytes(pid, field = 'VmRSS') {
+  return (
+    (Number(new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) *
+      1024) /
+    1e6
+  );
 }
 
 export function median(values) {
