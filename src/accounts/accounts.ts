@@ -5,6 +5,7 @@ import {
   accountsWithKey,
   deleteTokensOf,
   insertAccount,
+  renewFeedToken,
   updateAccount,
 } from '../store/accounts.js';
 import type { Db } from '../store/db.js';
@@ -125,13 +126,14 @@ export async function addAccount(
   });
 }
 
-/** Also ends all the account's sessions and reset links. */
+/** Also ends all the account's sessions, reset links and feed addresses. */
 export async function setPassword(account: Account, password: string, write: Write): Promise<Account> {
   assertGoodPassword(password);
   const passwordHash = await hashPassword(password);
   await write(async (db) => {
     await updateAccount(db, account.id, { passwordHash });
     await deleteTokensOf(db, account.id, ['login', 'reset']);
+    await renewFeedToken(db, account.id);
   });
   return { ...account, passwordHash };
 }

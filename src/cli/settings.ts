@@ -19,15 +19,13 @@ export interface MailFlags {
   mailFrom?: string;
 }
 
-export interface ServeSettings extends StoreSettings, DisplaySettings, MailFlags {
+export interface ServeSettings
+  extends StoreSettings, DisplaySettings, MailFlags, Partial<Pick<Settings, keyof typeof CHOICES>> {
   host: string;
   port: number;
   baseUrl?: URL;
   trustProxy: string[];
-  editPolicy?: Settings['editPolicy'];
-  uploadPolicy?: Settings['uploadPolicy'];
   uploadLimit: number;
-  registration?: Settings['registration'];
   captcha: 'on' | 'off';
   rateLimit: 'on' | 'off';
   logLevel: string;
@@ -140,10 +138,13 @@ export const serveOptions = (): Option[] => [
     .argParser(proxies)
     .default([], 'none'),
   ...displayOptions(),
+  fixing('--read-policy <who>', 'who may read', 'readPolicy'),
   fixing('--edit-policy <who>', 'who may edit', 'editPolicy'),
   fixing('--upload-policy <who>', 'who of those may upload files', 'uploadPolicy'),
   setting('--upload-limit <MiB>', 'the size of the largest upload').argParser(mebibytes).default(20),
   fixing('--registration <state>', 'whether visitors can make accounts', 'registration'),
+  fixing('--oidc-registration <state>', 'whether a first sign-on makes an account', 'oidcRegistration'),
+  fixing('--anonymous-authors <name>', 'what the public sees of an anonymous editor', 'anonymousAuthors'),
   choice('--captcha <state>', 'questions and traps for bots', ['on', 'off']),
   choice('--rate-limit <state>', 'limits on saves, logins, searches and the like', ['on', 'off']),
   ...mailOptions(),

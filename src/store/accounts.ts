@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { type RawBuilder, type Selectable, sql } from 'kysely';
 import { accountTag, loginTag } from '../cache-tags.js';
 import { sortKey } from '../search/sort-key.js';
@@ -7,11 +8,20 @@ import { all, type Db, exists, first, likeLiteral, type Span } from './db.js';
 import { alphabetical, pageOf, type Placed } from './paging.js';
 import type { Flag, Tables } from './tables.js';
 
-export interface Account extends Omit<Selectable<Tables['accounts']>, 'key' | 'sort_key' | 'password_hash'> {
+export interface Account extends Pick<
+  Selectable<Tables['accounts']>,
+  'id' | 'name' | 'email' | 'role' | 'time' | 'closed'
+> {
   passwordHash: string;
+  emailConfirmed: Flag;
+  feedToken: string;
   /** Whether a ban was in force when the account was read. */
   banned: Flag;
 }
+
+/** What has a default in a new account. */
+type Defaulted = 'emailConfirmed' | 'feedToken' | 'closed';
+export type NewAccount = Omit<Account, 'id' | 'banned' | Defaulted> & Partial<Pick<Account, Defaulted>>;
 
 export type ListedAccount = Pick<Account, 'name' | 'role' | 'time' | 'banned'>;
 
@@ -20,7 +30,8 @@ function isBanned(): RawBuilder<unknown> {
 }
 
 function columns(): RawBuilder<unknown> {
-  return sql`a.id, a.name, a.email, a.password_hash as "passwordHash", a.role, a.time, cast(${isBanned()} as integer) as banned`;
+  return sql`a.id, a.name, a.email, a.password_hash as "passwordHash", a.role, a.time, a.closed,
+    a.email_confirmed as "emailConfirmed", a.feed_token as "feedToken", cast(${isBanned()} as integer) as banned`;
 }
 
 /** A ban suspends the role. */
@@ -85,16 +96,19 @@ export function listAccounts(
   });
 }
 
-export async function insertAccount(
-  db: Db,
-  key: string,
-  account: Omit<Account, 'id' | 'banned'>,
-): Promise<Account> {
+export async function insertAccount(db: Db, key: string, account: NewAccount): Promise<Account> {
   outdate(db);
-  const { passwordHash, ...rest } = account;
+  const { passwordHash, emailConfirmed = 0, feedToken = newFeedToken(), ...rest } = account;
   const { id } = await db.kysely
     .insertInto('accounts')
-    .values({ ...rest, key, sort_key: sortKey(key), password_hash: passwordHash })
+    .values({
+      ...rest,
+      key,
+      sort_key: sortKey(key),
+      password_hash: passwordHash,
+      email_confirmed: emailConfirmed,
+      feed_token: feedToken,
+    })
     .returning('id')
     .executeTakeFirstOrThrow();
   return (await findAccount(db, id)) as Account;
@@ -111,6 +125,19 @@ export async function updateAccount(
     .set({ email, role, password_hash: passwordHash })
     .where('id', '=', id)
     .execute();
+}
+
+function newFeedToken(): string {
+  return randomBytes(16).toString('hex');
+}
+
+export async function renewFeedToken(db: Db, id: number): Promise<void> {
+  outdate(db, accountTag(id));
+  await db.kysely.updateTable('accounts').set({ feed_token: newFeedToken() }).where('id', '=', id).execute();
+}
+
+export function accountWithFeedToken(db: Db, token: string): Promise<Account | undefined> {
+  return first(db, sql`select ${columns()} from accounts a where feed_token = ${token} and closed is null`);
 }
 
 type TokenKind = Tables['tokens']['kind'];

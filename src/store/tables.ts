@@ -94,6 +94,9 @@ export interface Tables {
     password_hash: string;
     role: Role;
     time: number;
+    email_confirmed: Flag;
+    feed_token: string;
+    closed: number | null;
   };
   tokens: { hash: string; kind: 'login' | 'reset'; account_id: number; expires: number };
   bans: {

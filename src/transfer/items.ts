@@ -1,5 +1,5 @@
 import type { FileContent } from '../file-content.js';
-import type { Account } from '../store/accounts.js';
+import type { NewAccount } from '../store/accounts.js';
 import type { LogEntry } from '../store/moderation-log.js';
 import type { Marks } from '../store/revision-marks.js';
 import type { StoredSetting } from '../store/settings.js';
@@ -59,7 +59,7 @@ export interface RevisionItem {
 }
 
 /** The password hash of a CLiki2 account is `cliki2$<digest in hex>$<salt>`. */
-export interface AccountItem extends Omit<Account, 'id' | 'banned' | 'time'> {
+export interface AccountItem extends Omit<NewAccount, 'time'> {
   type: 'account';
   time?: number;
 }

@@ -4,9 +4,13 @@ import { Refusal } from '../../refusal.js';
 import { isLongerThan } from '../../text.js';
 
 export const CHOICES = {
+  readPolicy: ['anyone', 'accounts'],
   editPolicy: ['anyone', 'accounts', 'nobody'],
   uploadPolicy: ['accounts', 'anyone', 'moderators', 'nobody'],
   registration: ['open', 'closed'],
+  /** Whether a first sign-on through OpenID Connect makes an account. */
+  oidcRegistration: ['closed', 'open'],
+  anonymousAuthors: ['address', 'pseudonym'],
 } as const;
 
 export const PICTURES = ['logo', 'icon'] as const;
@@ -57,10 +61,16 @@ export const DEFAULTS: Settings = {
   footer: '',
   licence: '',
   licenceUrl: '',
+  readPolicy: 'anyone',
   editPolicy: 'anyone',
   uploadPolicy: 'accounts',
   registration: 'open',
+  oidcRegistration: 'closed',
+  anonymousAuthors: 'address',
 };
+
+/** The defaults that differ on a private wiki. */
+export const PRIVATE_DEFAULTS: Partial<Settings> = { editPolicy: 'accounts', registration: 'closed' };
 
 /** For messages and the moderation log. */
 export const SETTING_WORDS: Record<SettingName, string> = {
@@ -75,9 +85,12 @@ export const SETTING_WORDS: Record<SettingName, string> = {
   footer: 'footer',
   licence: 'licence',
   licenceUrl: "licence's address",
+  readPolicy: 'read policy',
   editPolicy: 'edit policy',
   uploadPolicy: 'upload policy',
   registration: 'registration',
+  oidcRegistration: 'registration by sign-on',
+  anonymousAuthors: 'name of anonymous authors',
 };
 
 /** Both are on every page, and short enough to compile without a thread. */
@@ -143,9 +156,12 @@ const PARSERS: Record<TypedName, Parser> = {
         ? url.href
         : { must: 'be an http:// or https:// URL of at most 500 characters' };
   },
+  readPolicy: oneOf(CHOICES.readPolicy),
   editPolicy: oneOf(CHOICES.editPolicy),
   uploadPolicy: oneOf(CHOICES.uploadPolicy),
   registration: oneOf(CHOICES.registration),
+  oidcRegistration: oneOf(CHOICES.oidcRegistration),
+  anonymousAuthors: oneOf(CHOICES.anonymousAuthors),
 };
 
 export const TYPED_NAMES = Object.keys(PARSERS) as TypedName[];
