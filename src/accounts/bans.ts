@@ -8,7 +8,7 @@ export function banOf(name: string, terms: Pick<Ban, 'time' | 'expires' | 'reaso
   return { ...(rangeOf(name) ?? { name, low: null, high: null }), ...terms };
 }
 
-function refusalFor({ expires, reason }: Ban, what: string): Refusal {
+export function banRefusal({ expires, reason }: Ban, what: string): Refusal {
   const end =
     expires === null
       ? 'The ban has no end.'
@@ -18,7 +18,7 @@ function refusalFor({ expires, reason }: Ban, what: string): Refusal {
 
 export async function assertAccountNotBanned(db: Db, account: Account | undefined): Promise<void> {
   const ban = account && (await findBan(db, account.name));
-  if (ban) throw refusalFor(ban, `The account "${ban.name}" is banned: it can read, but not write.`);
+  if (ban) throw banRefusal(ban, `The account "${ban.name}" is banned: it can read, but not write.`);
 }
 
 /** The ban on this address, or on a range that holds it. */
@@ -31,5 +31,5 @@ export async function banOnAddress(db: Db, address: string): Promise<Ban | undef
 export async function assertNotBanned(db: Db, account: Account | undefined, address: string): Promise<void> {
   await assertAccountNotBanned(db, account);
   const ban = moderates(account) ? undefined : await banOnAddress(db, address);
-  if (ban) throw refusalFor(ban, `Your address is banned (${ban.name}): you can read, but not write.`);
+  if (ban) throw banRefusal(ban, `Your address is banned (${ban.name}): you can read, but not write.`);
 }

@@ -14,6 +14,7 @@ const article = document.querySelector<HTMLElement>('#article:not(.ui-preview *)
 const contents = document.querySelector<HTMLElement>('.ui-contents');
 const fileMarkup = document.querySelector<HTMLElement>('.ui-file-markup');
 const sizeHint = document.querySelector<HTMLElement>('.ui-hint[data-most-bytes]');
+const login = document.querySelector<HTMLFormElement>('main form[action$="/site/login"]');
 const menu = document.getElementById('site:menu');
 
 if (search) {
@@ -36,6 +37,8 @@ if (article) {
 if (fileMarkup) addCopyButtons(fileMarkup);
 if (sizeHint) limitFiles(sizeHint);
 if (contents) addScrollSpy(contents);
+// The section that a link named is not sent to the server. A redirect takes it over from the form's address.
+if (login) login.action += location.hash;
 highlightParentheses();
 tidySavedAddress();
 dismissMenus();

@@ -7,9 +7,10 @@ import { accountTag, ANY_CHANGE } from '../cache-tags.js';
 import type { Mailer, MailSettings } from '../mailer.js';
 import type { Semaphore } from '../semaphore.js';
 import { renderTemplate } from '../templates.js';
-import type { Urls } from '../urls.js';
-import { type Actor, editOffer, isAdministrator, isModerator } from '../wiki/permissions.js';
-import type { Wiki, WikiOptions } from '../wiki/wiki.js';
+import type { Parameters, Urls } from '../urls.js';
+import { type Actor, asPlainMember, editOffer, isAdministrator, isModerator } from '../wiki/permissions.js';
+import { forStrangers } from '../wiki/settings/look.js';
+import { isPrivate, type Wiki, type WikiOptions } from '../wiki/wiki.js';
 import type { LoginCookies } from './auth/cookies.js';
 import type { SessionCache } from './auth/sessions.js';
 import { toCached } from './cache/cached-response.js';
@@ -72,10 +73,12 @@ type Build = (context: RequestContext) => Promise<Response>;
 /** What a handler gets: one request, who makes it, and the ways to answer it. */
 export class RequestContext {
   readonly urls: Urls;
-  /** `auth/access.ts` sets these three. */
+  /** `auth/access.ts` sets these four. */
   lookup: 'pending' | 'failed' | 'done' = 'pending';
   version: SiteVersion;
   account?: Account;
+  /** Whether a private wiki has let the visitor in. */
+  isAdmitted = false;
   /** Whether the route is a costly one. The router sets it. */
   isCostly = false;
   #fields?: Fields;
@@ -91,6 +94,10 @@ export class RequestContext {
 
   get wiki(): Wiki {
     return this.version.wiki;
+  }
+
+  get mayRead(): boolean {
+    return this.isAdmitted || !isPrivate(this.wiki);
   }
 
   get fields(): Fields {
@@ -142,10 +149,18 @@ export class RequestContext {
     return content(type, renderTemplate(`xml/${view}`, data, this.#globals()).replace(FORBIDDEN_IN_XML, ''));
   }
 
+  /** On a private wiki it has the member's secret, since a feed reader could not use it otherwise. */
+  feedAddress(name: string, parameters?: Parameters): string {
+    const token = this.isAdmitted ? this.account?.feedToken : undefined;
+    return this.urls.site(`feed/${name}.atom`, { ...parameters, token });
+  }
+
   #globals(): Globals {
+    const own = { settings: this.wiki.settings, look: this.version.look };
     return {
-      settings: this.wiki.settings,
-      look: this.version.look,
+      ...(this.mayRead ? own : forStrangers(own)),
+      mayRead: this.mayRead,
+      feed: (name, parameters) => this.feedAddress(name, parameters),
       urls: this.urls,
       assets: this.services.assets,
       account: this.account && { name: this.account.name },
@@ -180,12 +195,16 @@ export class RequestContext {
     });
   }
 
-  /** One cached copy for everybody. `build` gets an anonymous context, so that no role can leak into it. */
+  /**
+   * One cached copy for everybody. `build` gets an anonymous context, so that no role can leak into it.
+   * A private wiki has nothing for everybody, so there each account gets a copy, built without its role.
+   */
   cachedForAll(key: string, build: Build, shows?: string[]): Cacheable | Promise<Cacheable> {
-    const anonymous = new RequestContext(this.services, this.request);
-    anonymous.version = this.version;
-    anonymous.isCostly = this.isCostly;
-    return anonymous.cached(key, build, shows);
+    const { version, isCostly, isAdmitted, account } = this;
+    const reader = new RequestContext(this.services, this.request);
+    Object.assign(reader, { version, isCostly, isAdmitted });
+    if (isAdmitted && account) reader.account = asPlainMember(account);
+    return reader.cached(key, build, shows);
   }
 }
 
@@ -204,7 +223,7 @@ function abandonment({ raw: { socket } }: FastifyRequest): AbortSignal {
 }
 const signals = new WeakMap<object, AbortSignal>();
 
-function addressOf({ ip = '', socket }: FastifyRequest): string {
+export function addressOf({ ip = '', socket }: FastifyRequest): string {
   // Some proxies add the port.
   const forwarded = ip.replace(/^\[(.*)\](:\d+)?$|^([\d.]+):\d+$/, '$1$3');
   return normalizeAddress(forwarded) ?? normalizeAddress(socket.remoteAddress ?? '') ?? '0.0.0.0';

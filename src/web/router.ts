@@ -1,13 +1,13 @@
 import type { ServerResponse } from 'node:http';
 import type { FastifyPluginCallback, FastifyRequest } from 'fastify';
 import { Refusal } from '../refusal.js';
-import type { Right } from '../wiki/permissions.js';
+import { needsMember, type Right } from '../wiki/permissions.js';
 import type { CachedResponse } from './cache/cached-response.js';
 import { contextOf, type RequestContext } from './context.js';
 import { BodyReader, MAX_FORM_BYTES, MAX_LARGE_FORM_BYTES } from './http/bodies.js';
 import { asRefusal, sendErrorPage } from './http/errors.js';
 import { type Form, parseForm } from './http/form-parser.js';
-import { type Body, type Response, withRefusal } from './http/response.js';
+import { type Body, redirect, type Response, withRefusal } from './http/response.js';
 import { send } from './http/send.js';
 import { lingering } from './http/uploads.js';
 
@@ -17,6 +17,8 @@ export type Handler = (context: RequestContext) => AnyResponse | Promise<AnyResp
 export interface RouteOptions {
   /** The right that a request needs before the handler runs. */
   access: Right;
+  /** Picks the requests that need no right after all. */
+  isPublic?: (context: RequestContext) => boolean;
   /** Shows the form again, with the reason why it was refused. If this refuses too, the error page is sent. */
   onError?: (context: RequestContext, refusal: Refusal) => Response<Body> | Promise<Response<Body>>;
   /** Of several routes at one address, this one serves only the forms that were sent by this button. */
@@ -27,8 +29,12 @@ export interface RouteOptions {
   upload?: boolean;
   /** With a query, it leads to costly pages without end. Anonymous requests for those wait in `CostlyWork`. */
   costly?: boolean;
-  /** The route is served without the database, and so also while that is down. */
+  /** The handler needs no database, so the route is served while that is down, unless it takes a login. */
   noDatabase?: boolean;
+  /** Programs and scripts ask for this. A private wiki refuses them, where it would lead a person to the login. */
+  notPage?: boolean;
+  /** A member's feed token, as `token` in the query, stands in for their login. It implies `notPage`. */
+  feedToken?: boolean;
 }
 
 export interface Route extends RouteOptions {
@@ -53,14 +59,16 @@ export const pages: FastifyPluginCallback<{ routes: Route[] }> = (app, { routes 
   app.setNotFoundHandler((request) => refuseMethod(routes, request));
 
   for (const main of routes.filter(({ button }) => !button)) {
-    const { method, path, large, upload } = main;
+    const { method, path, large, upload, noDatabase, feedToken, isPublic } = main;
     const byButton = routes.filter((route) => route.button && route.method === method && route.path === path);
     const routeFor = (request: FastifyRequest): Route =>
       byButton.find(({ button = '' }) => contextOf(request).fields.has(button)) ?? main;
+    const access = (request: FastifyRequest): Right =>
+      isPublic?.(contextOf(request)) ? 'public' : routeFor(request).access;
     app.route({
       method: method === 'GET' ? ['GET', 'HEAD'] : method,
       url: path,
-      config: { access: (request) => routeFor(request).access, noDatabase: main.noDatabase, upload },
+      config: { access, noDatabase, feedToken, upload },
       bodyLimit: large ? MAX_LARGE_FORM_BYTES : MAX_FORM_BYTES,
       // A body's parser is not told the response, whose end frees the body's memory.
       preParsing:
@@ -76,6 +84,7 @@ export const pages: FastifyPluginCallback<{ routes: Route[] }> = (app, { routes 
       async errorHandler(error, request, reply) {
         const context = contextOf(request);
         const refusal = asRefusal(context.services, error);
+        if (refusal.kind === 'forbidden' && leadsToLogin(main, context)) return send(reply, toLogin(context));
         // A request that was refused unread has no form to give back.
         const onError = context.lookup === 'pending' ? undefined : routeFor(request).onError;
         const form = await Promise.resolve()
@@ -92,12 +101,24 @@ export const pages: FastifyPluginCallback<{ routes: Route[] }> = (app, { routes 
     app.route({
       method: ['GET', 'HEAD'],
       url: path,
-      config: { access: 'public' },
+      config: { access: 'read' },
       handler: (request) => refuseMethod(routes, request),
     });
   }
   done();
 };
+
+/** Whether a person has opened a page of a private wiki without being logged in. */
+function leadsToLogin({ method, access, notPage, feedToken }: Route, context: RequestContext): boolean {
+  if (method !== 'GET' || context.account || !needsMember(context.wiki, access)) return false;
+  if (feedToken && context.fields.has('token')) return false;
+  // A person may also follow a link to a file, and then their browser says so.
+  return !(notPage ?? feedToken) || context.request.headers['upgrade-insecure-requests'] === '1';
+}
+
+export function toLogin({ urls, request }: RequestContext): Response {
+  return redirect(urls.site('login', { next: urls.local(request.url.slice(1)) }), 302);
+}
 
 function runInTurn({ handler, costly, noDatabase }: Route, context: RequestContext): ReturnType<Handler> {
   if (noDatabase) return handler(context);

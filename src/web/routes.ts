@@ -33,10 +33,11 @@ const [get, post] = [route('GET'), route('POST')];
 /** The whole site, and who may use each route. `wiki/permissions.ts` says what each right takes. */
 export const ROUTES: Route[] = [
   get('/*', article.show, { access: 'read' }),
-  get('/site/summary', article.summary, { access: 'read' }),
+  get('/site/summary', article.summary, { access: 'read', notPage: true }),
   get('/site/help', article.help, { access: 'read' }),
   get('/site/random', article.random, { access: 'read' }),
   get('/site/front-page', article.toFrontPage, { access: 'public' }),
+  get(OUTSIDE_BASE.notFound, article.noSuchPage, { access: 'public' }),
   get('/site/*', article.noSuchPage, { access: 'read' }),
 
   get('/site/edit-article', edit.form, { access: 'read' }),
@@ -59,7 +60,7 @@ export const ROUTES: Route[] = [
   }),
   post('/site/history-with-undo', history.toComparison, { access: 'read' }),
 
-  get('/site/file/*', download.file, { access: 'read' }),
+  get('/site/file/*', download.file, { access: 'read', notPage: true }),
   get('/site/files', fileList.list, { access: 'read' }),
   get('/site/upload', upload.form, { access: 'read', onError: upload.form }),
   post('/site/upload', upload.submit, { access: 'upload', upload: true, onError: upload.form }),
@@ -74,11 +75,15 @@ export const ROUTES: Route[] = [
   get('/site/compare-revisions', history.comparison, { access: 'read', costly: true }),
   get('/site/recent-changes', recentChanges.list, { access: 'read', costly: true }),
   get('/site/account', history.byAuthor, { access: 'read', costly: true }),
-  get('/site/feed/recent-changes.atom', discovery.recentFeed, { access: 'read', costly: true }),
-  get('/site/feed/article.atom', discovery.articleFeed, { access: 'read', costly: true }),
+  get('/site/feed/recent-changes.atom', discovery.recentFeed, {
+    access: 'read',
+    costly: true,
+    feedToken: true,
+  }),
+  get('/site/feed/article.atom', discovery.articleFeed, { access: 'read', costly: true, feedToken: true }),
 
   get('/site/search', search.results, { access: 'read' }),
-  get('/site/suggest', search.suggestions, { access: 'read' }),
+  get('/site/suggest', search.suggestions, { access: 'read', notPage: true }),
   get('/site/backlinks', lists.backlinks, { access: 'read', costly: true }),
   get('/site/outside-links', hosts.outsideLinks, { access: 'read', costly: true }),
   get('/site/clhs/*', lists.symbol, { access: 'read' }),
@@ -100,6 +105,7 @@ export const ROUTES: Route[] = [
     onError: preferences.form,
   }),
   post('/site/change-email', preferences.email, { access: 'change-account', onError: preferences.form }),
+  post('/site/renew-feeds', preferences.renewFeeds, { access: 'see-account' }),
 
   get('/site/setup', settings.setupForm, { access: 'public' }),
   post('/site/setup', settings.submitSetup, { access: 'public', onError: settings.setupForm }),
@@ -130,10 +136,15 @@ export const ROUTES: Route[] = [
   post('/site/revert-author', moderation.revert, { access: 'moderate' }),
 
   get('/site/health', discovery.health, { access: 'public' }),
-  get('/sitemap.xml', discovery.sitemap, { access: 'read' }),
-  get('/site/opensearch.xml', discovery.openSearch, { access: 'public' }),
+  get('/sitemap.xml', discovery.sitemap, { access: 'read', notPage: true }),
+  get('/site/opensearch.xml', discovery.openSearch, { access: 'read', notPage: true }),
   get('/robots.txt', discovery.robots, { access: 'public', noDatabase: true }),
-  get('/site/HyperSpec/*', staticFiles.hyperspec, { access: 'public', noDatabase: true }),
+  get('/site/HyperSpec/*', staticFiles.hyperspec, { access: 'read', noDatabase: true }),
   get('/favicon.ico', staticFiles.favicon, { access: 'public' }),
-  get('/static/*', staticFiles.file, { access: 'public', noDatabase: true }),
+  get('/static/*', staticFiles.file, {
+    access: 'read',
+    isPublic: staticFiles.isPartOfLook,
+    noDatabase: true,
+    notPage: true,
+  }),
 ];

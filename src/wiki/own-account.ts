@@ -8,7 +8,7 @@ import { Refusal } from '../refusal.js';
 import { type Account, findAccount, staff } from '../store/accounts.js';
 import type { NameKind } from '../store/skeletons.js';
 import { type Actor, authorize, writeAs } from './permissions.js';
-import type { Wiki } from './wiki.js';
+import { isPrivate, type Wiki } from './wiki.js';
 
 /** The values of the session's cookie and of the device cookie. */
 export interface Login {
@@ -66,9 +66,9 @@ export async function logOut({ store }: Wiki, { account }: Actor, tokens: string
   if (account) for (const token of tokens) await endSession(store, token);
 }
 
-/** Whom to ask for a new password, on a wiki that sends no mail. */
-export async function staffNames({ store }: Wiki): Promise<string[]> {
-  return (await staff(store.read)).map(({ name }) => name);
+/** Whom to ask for a new password, on a wiki that sends no mail. A private wiki names nobody. */
+export async function staffNames(wiki: Wiki): Promise<string[]> {
+  return isPrivate(wiki) ? [] : (await staff(wiki.store.read)).map(({ name }) => name);
 }
 
 /**

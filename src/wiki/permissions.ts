@@ -1,12 +1,13 @@
-import { assertAccountNotBanned, assertNotBanned } from '../accounts/bans.js';
+import { assertAccountNotBanned, assertNotBanned, banOnAddress, banRefusal } from '../accounts/bans.js';
 import type { CaptchaReply } from '../accounts/captcha.js';
 import type { Activity } from '../accounts/rate-limits.js';
 import { Refusal } from '../refusal.js';
 import { type Account, findAccount, moderates } from '../store/accounts.js';
 import type { Article, Name } from '../store/articles.js';
+import { findBan } from '../store/bans.js';
 import type { Db } from '../store/db.js';
 import type { Store } from '../store/store.js';
-import { type Wiki, withPresentSettings } from './wiki.js';
+import { isPrivate, type Wiki, withPresentSettings } from './wiki.js';
 
 /** Whoever asks for an operation. */
 export interface Actor {
@@ -25,6 +26,27 @@ export interface Actor {
 
 type Rule = (actor: Actor, wiki: Wiki, db: Db) => void | Promise<void>;
 
+const MAX_REMEMBERED_ADDRESSES = 10_000;
+
+/** What every right on a private wiki starts with, except the ways in. A cached page passes it without a query. */
+const member: Rule = async ({ account, address, expectsSession }, { addressBans }, db) => {
+  refuseUnless(
+    account,
+    expectsSession
+      ? 'Your login has ended. Log in again in another tab and then send this again.'
+      : 'This wiki is private. Log in first.',
+  );
+  const accountBan = account?.banned && (await findBan(db, account.name));
+  if (accountBan) throw banRefusal(accountBan, `The account "${accountBan.name}" is banned from this wiki.`);
+  if (moderates(account)) return;
+  let ban = addressBans.get(address);
+  if (ban === undefined) {
+    ban = (await banOnAddress(db, address)) ?? null;
+    if (addressBans.size >= MAX_REMEMBERED_ADDRESSES) addressBans.clear();
+    addressBans.set(address, ban);
+  }
+  if (ban) throw banRefusal(ban, `Your address is banned from this wiki (${ban.name}).`);
+};
 const loggedIn: Rule = ({ account }) => refuseUnless(account, 'Log in first.');
 const moderator: Rule = (actor) => refuseUnless(isModerator(actor), 'Only moderators can do that.');
 const administrator: Rule = (actor) =>
@@ -73,6 +95,13 @@ const RIGHTS = {
 
 export type Right = keyof typeof RIGHTS;
 
+/** The only rights that a stranger can have on a private wiki. What they lead to must show nothing but its name and look. */
+const WAYS_IN: Right[] = ['public', 'see-registration', 'register'];
+
+export function needsMember(wiki: Wiki, right: Right): boolean {
+  return isPrivate(wiki) && !WAYS_IN.includes(right);
+}
+
 function refuseUnless(allowed: unknown, message: string): void {
   if (!allowed) throw new Refusal('forbidden', message);
 }
@@ -91,12 +120,28 @@ export function authorName({ account, address }: Actor): string {
 }
 
 /** Whether `authorize` would let anybody through, which spares a cached page the work. */
-export function isOpenToAll(right: Right): boolean {
-  return RIGHTS[right].length === 0;
+export function isOpenToAll(wiki: Wiki, right: Right): boolean {
+  return RIGHTS[right].length === 0 && !needsMember(wiki, right);
 }
 
 export async function authorize(wiki: Wiki, actor: Actor, right: Right, db = wiki.store.read): Promise<void> {
+  if (needsMember(wiki, right)) await member(actor, wiki, db);
   for (const rule of RIGHTS[right]) await rule(actor, wiki, db);
+}
+
+export async function mayRead(wiki: Wiki, actor: Actor): Promise<boolean> {
+  try {
+    await authorize(wiki, actor, 'read');
+    return true;
+  } catch (error) {
+    if (error instanceof Refusal && error.kind === 'forbidden') return false;
+    throw error;
+  }
+}
+
+/** The account without its role. A token stands for this, since it is kept by programs and passed through their hosts. */
+export function asPlainMember(account: Account): Account {
+  return { ...account, role: 'member' };
 }
 
 /** Returns the store once the actor may read. With an activity, it counts against that rate limit. */

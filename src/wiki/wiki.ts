@@ -1,5 +1,6 @@
 import { Captcha } from '../accounts/captcha.js';
 import { RateLimits } from '../accounts/rate-limits.js';
+import type { Ban } from '../store/bans.js';
 import type { Db } from '../store/db.js';
 import type { Store } from '../store/store.js';
 import { wikiRow } from '../store/wiki-row.js';
@@ -23,6 +24,8 @@ export interface Wiki {
   fixed: WikiOptions;
   /** As they were when this object was made. `withPresentSettings` makes a newer one. */
   settings: Settings & Guards;
+  /** The bans that readers' addresses have been found under since then, or null. Only a private wiki asks. */
+  addressBans: Map<string, Ban | null>;
   /** Signs what the wiki hands out. All its servers share it. */
   secret: string;
   limits: RateLimits;
@@ -45,9 +48,15 @@ export async function createWiki(store: Store, fixed: WikiOptions): Promise<Wiki
 }
 
 export async function withPresentSettings(
-  wiki: Omit<Wiki, 'settings'>,
+  wiki: Omit<Wiki, 'settings' | 'addressBans'>,
   db: Db = wiki.store.read,
 ): Promise<Wiki> {
   const { uploadLimit, captcha, rateLimit } = wiki.fixed;
-  return { ...wiki, settings: { ...(await loadSettings(db, wiki.fixed)), uploadLimit, captcha, rateLimit } };
+  const settings = { ...(await loadSettings(db, wiki.fixed)), uploadLimit, captcha, rateLimit };
+  return { ...wiki, settings, addressBans: new Map() };
+}
+
+/** Whether only accounts may read. */
+export function isPrivate({ settings }: Pick<Wiki, 'settings'>): boolean {
+  return settings.readPolicy === 'accounts';
 }

@@ -55,6 +55,21 @@ describe.each([
     { ...OPEN, edit: UNBANNED.slice(1), register: [], 'see-registration': [] },
   ],
   ['a wiki that is closed to editing', { CLIKI_EDIT_POLICY: 'nobody' }, { ...OPEN, edit: [], upload: [] }],
+  [
+    'a private wiki',
+    { CLIKI_READ_POLICY: 'accounts' },
+    {
+      ...Object.fromEntries(
+        Object.entries(OPEN).map(([right, names]) => [
+          right,
+          names.filter((name) => UNBANNED.slice(1).includes(name)),
+        ]),
+      ),
+      public: EVERYBODY,
+      register: [],
+      'see-registration': [],
+    },
+  ],
 ])('on %s', (_, settings, allowed) => {
   const people = {};
   withSite({ settings: { ...TRUSTING, ...settings }, dump }, async (visitor) => {

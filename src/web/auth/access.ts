@@ -1,13 +1,18 @@
 import type { FastifyRequest, RouteOptions } from 'fastify';
-import { authorize, isOpenToAll, type Right } from '../../wiki/permissions.js';
-import { contextOf, type RequestContext } from '../context.js';
+import { Refusal } from '../../refusal.js';
+import { accountOfFeedToken } from '../../wiki/feed-tokens.js';
+import { authorize, isOpenToAll, mayRead, type Right } from '../../wiki/permissions.js';
+import { isPrivate } from '../../wiki/wiki.js';
+import { addressOf, contextOf, type RequestContext } from '../context.js';
 import { assertSameSite } from './same-site.js';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
     access?: Right | ((request: FastifyRequest) => Right);
-    /** Nobody is looked up for this route, so it is served while the database is down. */
+    /** The route is served while the database is down, if the wiki was last known to allow it to anybody. */
     noDatabase?: boolean;
+    /** A `token` in the query stands in for a login. */
+    feedToken?: boolean;
     /** The body may take longer to arrive than others. */
     upload?: boolean;
   }
@@ -15,26 +20,38 @@ declare module 'fastify' {
 
 /** An `onRoute` hook that guards every route of every plugin. One that declares no access cannot be added. */
 export function checkAccess(route: RouteOptions): void {
-  const { access, noDatabase } = route.config ?? {};
+  const { access, noDatabase, feedToken } = route.config ?? {};
   if (!access) throw new Error(`The route ${route.url} does not declare its access.`);
   const guard = async (request: FastifyRequest): Promise<void> => {
     const context = contextOf(request);
-    if (!noDatabase) await identify(context);
-    if (request.method === 'POST') assertSameSite(request.headers, context.urls.roots.origin);
     const right = typeof access === 'function' ? access(request) : access;
-    if (!isOpenToAll(right)) await authorize(context.wiki, context.actor, right);
+    const token = feedToken && context.fields.has('token') ? context.fields.raw('token') : undefined;
+    if (!noDatabase) await identify(context, token);
+    else if (right !== 'public')
+      await identify(context).catch((error: unknown) => {
+        if (!isOpenToAll(context.wiki, right)) throw error;
+      });
+    if (request.method === 'POST') assertSameSite(request.headers, context.urls.roots.origin);
+    if (isOpenToAll(context.wiki, right) || (right === 'read' && context.mayRead)) return;
+    if (token !== undefined && !context.account)
+      throw new Refusal('forbidden', 'This feed address has ended. Preferences has your present ones.');
+    await authorize(context.wiki, context.actor, right);
   };
   route.preValidation = [guard, route.preValidation ?? []].flat();
 }
 
-/** Reads the site's version, and finds the account that the request's cookie belongs to. */
-export function identify(context: RequestContext): Promise<void> {
+/** Reads the site's version, and finds the account that the feed token, or else the request's cookie, belongs to. */
+export function identify(context: RequestContext, feedToken?: string): Promise<void> {
   const { inProgress, versions, sessions, cookies } = context.services;
   context.lookup = 'failed';
   return inProgress.run(async () => {
     context.version = await versions.current();
-    const [token] = cookies.sessionTokens(context.request.headers.cookie);
-    if (token) context.account = await sessions.find(token, context.version);
+    const { wiki, request } = context;
+    const [token] = cookies.sessionTokens(request.headers.cookie);
+    if (feedToken !== undefined) context.account = await accountOfFeedToken(wiki, feedToken);
+    else if (token) context.account = await sessions.find(token, context.version);
+    const { account } = context;
+    if (isPrivate(wiki)) context.isAdmitted = await mayRead(wiki, { account, address: addressOf(request) });
     context.lookup = 'done';
   });
 }

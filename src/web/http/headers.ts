@@ -19,6 +19,11 @@ export const CACHING = {
   forever: 'public, max-age=31536000, immutable',
 };
 
+/** The same caching, but for the visitor's own browser alone. */
+export function unshared(caching: string): string {
+  return `private, ${caching.replace(/^(public|private), /, '')}`;
+}
+
 /** The policy for what people have uploaded, which must never run as a page of the wiki. */
 export const SANDBOX =
   "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:; frame-ancestors 'none'";

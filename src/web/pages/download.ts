@@ -4,21 +4,23 @@ import { buffer } from 'node:stream/consumers';
 import contentDisposition from 'content-disposition';
 import parseRange from 'range-parser';
 import { type Download, type DownloadRequest, openDownload } from '../../wiki/files/download.js';
+import { isPrivate, type Wiki } from '../../wiki/wiki.js';
 import { CachedResponse } from '../cache/cached-response.js';
 import type { RequestContext } from '../context.js';
-import { CACHING, type Headers, SANDBOX } from '../http/headers.js';
+import { CACHING, type Headers, SANDBOX, unshared } from '../http/headers.js';
 import type { Body, Response } from '../http/response.js';
 import type { Handler } from '../router.js';
 
 const MAX_CACHED_BYTES = 256 * 1024;
 
-function headersOf({ name, type, tag, hidden }: Download, { version }: DownloadRequest): Headers {
+function headersOf({ name, type, tag, hidden }: Download, { version }: DownloadRequest, wiki: Wiki): Headers {
+  const caching = hidden ? CACHING.confidential : version ? CACHING.forever : CACHING.shared;
   const isShown = type.startsWith('image/') || type.startsWith('text/');
   return {
     'content-type': type,
     etag: `"${tag}"`,
     'accept-ranges': 'bytes',
-    'cache-control': hidden ? CACHING.confidential : version ? CACHING.forever : CACHING.shared,
+    'cache-control': isPrivate(wiki) ? unshared(caching) : caching,
     'content-security-policy': SANDBOX,
     ...(!isShown && { 'content-disposition': contentDisposition(name) }),
   };
@@ -32,7 +34,7 @@ export const file: Handler = async (context) => {
   if (cached) return cached;
 
   const download = await openDownload(wiki, actor, wanted);
-  const headers = headersOf(download, wanted);
+  const headers = headersOf(download, wanted, wiki);
   if (!isWhole || download.hidden || download.size > MAX_CACHED_BYTES)
     return streamed(context, download, headers);
   return services.cache.get(key, context.version, async (tags) => {

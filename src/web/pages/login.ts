@@ -5,7 +5,7 @@ import { authorize } from '../../wiki/permissions.js';
 import { captchaFor } from '../auth/captcha.js';
 import type { RequestContext } from '../context.js';
 import { redirect, type Response } from '../http/response.js';
-import type { Handler } from '../router.js';
+import { type Handler, toLogin } from '../router.js';
 import type { Parts } from '../views/view-data.js';
 
 /** Room for the longest title, and within what a redirect can carry. */
@@ -39,9 +39,9 @@ export async function form(
 }
 
 /** Sends a stranger to the login form, and back to this page afterwards. */
-export function toForm({ urls, request }: RequestContext, refusal: Refusal): Response {
-  if (refusal.kind !== 'forbidden') throw refusal;
-  return redirect(urls.site('login', { next: urls.local(request.url.slice(1)) }), 302);
+export function toForm(context: RequestContext, refusal: Refusal): Response {
+  if (refusal.kind !== 'forbidden' || context.account) throw refusal;
+  return toLogin(context);
 }
 
 export const logIn: Handler = async (context) => {

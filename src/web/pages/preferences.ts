@@ -1,4 +1,5 @@
 import { Refusal } from '../../refusal.js';
+import { renewFeedAddresses } from '../../wiki/feed-tokens.js';
 import {
   changeEmail,
   changePassword,
@@ -13,6 +14,7 @@ import type { Handler } from '../router.js';
 const NOTICES = new Map([
   ['password', 'Your password is changed, and your other logins are ended.'],
   ['email', 'Your e-mail address is changed.'],
+  ['feeds', 'Your feeds have new addresses, and the old ones have ended.'],
 ]);
 
 export function form(context: RequestContext, refusal?: Refusal): Response {
@@ -23,6 +25,7 @@ export function form(context: RequestContext, refusal?: Refusal): Response {
     confidential: true,
     here: urls.site('preferences'),
     email: refusal && fields.has('email') ? fields.raw('email') : (account?.email ?? ''),
+    feedToken: account?.feedToken ?? '',
     notice: NOTICES.get(fields.raw('changed')),
     message: refusal?.message,
   });
@@ -54,6 +57,11 @@ export const password: Handler = async (context) => {
 export const email: Handler = async ({ wiki, actor, fields, urls }) => {
   await changeEmail(wiki, actor, fields.required('password'), fields.required('email'));
   return redirect(urls.site('preferences', { changed: 'email' }));
+};
+
+export const renewFeeds: Handler = async ({ wiki, actor, urls }) => {
+  await renewFeedAddresses(wiki, actor);
+  return redirect(urls.site('preferences', { changed: 'feeds' }));
 };
 
 export async function resetForm(context: RequestContext, refusal?: Refusal): Promise<Response> {

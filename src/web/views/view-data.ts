@@ -4,7 +4,7 @@ import type { Question } from '../../accounts/captcha.js';
 import type { Comparison } from '../../diff/compare.js';
 import type { FileContent } from '../../file-content.js';
 import type { Outline } from '../../jobs/analyse.js';
-import type { Urls } from '../../urls.js';
+import type { Parameters, Urls } from '../../urls.js';
 import type { Preview } from '../../wiki/editing/drafts.js';
 import type { ListedFile } from '../../wiki/files/lists.js';
 import type { FileVersion } from '../../wiki/files/info.js';
@@ -33,6 +33,10 @@ export interface Globals {
   urls: Urls;
   assets: Assets;
   account?: { name: string };
+  /** False for those whom a private wiki has not let in. */
+  mayRead: boolean;
+  /** The address of a feed, such as `recent-changes`, for this visitor. */
+  feed: (name: string, parameters?: Parameters) => string;
   moderates: boolean;
   administers: boolean;
   editOffer: (article?: Article) => ReturnType<typeof editOffer>;
@@ -153,7 +157,7 @@ export interface Pages {
   'make-moderator': { name: string };
   'moderation-log': Paged<LogEntryView>;
   'outside-links': Paged<Listed> & { host?: string; blocks: HostBlock[] };
-  preferences: Parts['message'] & { email: string };
+  preferences: Parts['message'] & Parts['feed-addresses'] & { email: string };
   'purge-file': Parts['file-removal'] & { sharers: string[] };
   'recent-changes': Paged<RecentRow> & { filters: Filters; imported?: number };
   register: Parts['message'] & Parts['captcha'] & { name: string; email: string; next: string };
@@ -213,6 +217,7 @@ export interface Parts {
   conflict: ClashesView;
   /** With `editable`, the article's title, each entry has an edit link for browsers without scripts. */
   contents: Outline & { editable?: string };
+  'feed-addresses': { feedToken: string };
   'feed-entry': Feed['entries'][number];
   'file-act': FileChange;
   'file-facts': FileContent;

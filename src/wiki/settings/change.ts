@@ -6,7 +6,7 @@ import { logAct } from '../../store/moderation-log.js';
 import { storeSetting } from '../../store/settings.js';
 import { planRenamingStarters } from '../maintenance/starters.js';
 import { type Actor, authorize, authorName, writeAs } from '../permissions.js';
-import type { Wiki } from '../wiki.js';
+import { isPrivate, type Wiki } from '../wiki.js';
 import {
   fieldOf,
   parseSetting,
@@ -40,6 +40,10 @@ export async function changeSettings(wiki: Wiki, actor: Actor, change: SettingsC
     if (typed !== undefined && wiki.fixed[name] === undefined)
       values.set(name, { value: parseSetting(name, typed) });
   }
+  // A registration that was opened for a public wiki must not let everybody into a private one.
+  const turnsPrivate = values.get('readPolicy')?.value === 'accounts' && !isPrivate(wiki);
+  if (turnsPrivate && !values.has('registration') && wiki.fixed.registration === undefined)
+    values.set('registration', { value: 'closed' });
   for (const name of PICTURES) {
     const given = change[name];
     const picture = given && (await preparePicture(name, given));
@@ -56,9 +60,9 @@ export async function changeSettings(wiki: Wiki, actor: Actor, change: SettingsC
       : undefined;
 
   await writeAs(wiki, actor, 'administer', async (db) => {
-    const before = await loadSettings(db, wiki.fixed);
     for (const [name, { value, bytes }] of values) {
-      if (value === before[name]) continue;
+      // Read for each setting, because the read policy moves the defaults of those after it.
+      if (value === (await loadSettings(db, wiki.fixed))[name]) continue;
       await storeSetting(db, fieldOf(name), value, bytes);
       const detail = value === '' ? 'none' : TOO_LONG_TO_LOG.includes(name) ? '' : value;
       await logAct(db, authorName(actor), 'set-setting', SETTING_WORDS[name], { detail });

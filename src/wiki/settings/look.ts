@@ -51,6 +51,18 @@ export function lookOf(
   };
 }
 
+/** What a private wiki shows to those whom it has not let in: its name and its look, and none of its words. */
+export function forStrangers({ settings, look }: { settings: Settings; look: Look }): {
+  settings: Settings;
+  look: Look;
+} {
+  const noMargins = { navigation: '', footer: '' };
+  return {
+    settings: { ...settings, ...noMargins, description: '', about: '', licence: '', licenceUrl: '' },
+    look: { ...look, ...noMargins, licence: undefined },
+  };
+}
+
 /** The navigation and the footer, as they show at present. A wiki that has neither makes no query for them. */
 export async function renderMargins(
   { store, settings }: Wiki,
