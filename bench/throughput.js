@@ -6,7 +6,7 @@ import { articlePath } from '../test/support/visitor.js';
 import { PASSWORD } from '../test/support/wiki.js';
 import { measure, SERVER_CORE } from './against-floor.js';
 import { generate, seeded } from './generate.js';
-import { createWiki, expected, load, pin, printRow, signIn } from './wiki.js';
+import { createWiki, expected, load, pin, printRow, signIn, stop } from './wiki.js';
 
 /** Several times what the page cache holds, so that asked for in turn, none is ever in it. */
 const COPIES = 10_000;
@@ -56,8 +56,8 @@ export async function throughput(options) {
     pin(visitor.server.pid, SERVER_CORE);
     const random = seeded(7);
     const one = [articlePath(sample.title)];
-    const row = (name, target, paths, extra) =>
-      name.includes(options.row) && measure(wiki, visitor, { name, target, paths, ...options, ...extra });
+    const row = (name, target, paths, extra, served = visitor) =>
+      name.includes(options.row) && measure(wiki, served, { name, target, paths, ...options, ...extra });
 
     printRow('Requests a second on one core', 'wiki', 'floor', 'share', 'target', 'floor busy', 'by CPU');
     const target = (onSqlite, onPostgres) => (options.database ? onPostgres : onSqlite);
@@ -73,6 +73,10 @@ export async function throughput(options) {
       });
     }
     await row('A signed-in reader', target(40), one, { headers: signedIn });
+    const member = await wiki.serve({ CLIKI_READ_POLICY: 'accounts' });
+    pin(member.server.pid, SERVER_CORE);
+    await row('A member of a private wiki', target(40), one, { headers: signedIn }, member);
+    await stop(member);
     await visitor.upload('sample.png', await noise(130, 130).png().toBuffer());
     await row('A picture of 50 KB', target(50, 50), ['/site/file/sample.png']);
     await row('Search, with varied queries', target(10, 4), queriesFrom(live, random));
