@@ -7,3 +7,6 @@ export const SYSTEM_USERS = {
   /** In the moderation log, whoever runs a command. */
   operator: 'The operator',
 };
+
+/** How the pseudonyms of anonymous editors start. See `accounts/pseudonyms.ts`. */
+export const PSEUDONYM_PREFIX = 'Anonymous-';

@@ -13,7 +13,7 @@ import {
   type NameKind,
   unindexedNames,
 } from '../store/skeletons.js';
-import { SYSTEM_USERS } from '../system-users.js';
+import { PSEUDONYM_PREFIX, SYSTEM_USERS } from '../system-users.js';
 
 const NAMES_PER_WRITE = 2_000;
 
@@ -41,7 +41,7 @@ function respell(text: string, spell = prototypeOf): string {
 }
 
 /** A name has up to three skeletons, because case and shape disagree: "I" is the capital of "i", but looks like "l". */
-function skeletonsOf(name: string): string[] {
+function plainSkeletonsOf(name: string): string[] {
   const plainForm = (character: string): string =>
     prototypes?.has(character) ? character : character.normalize('NFKD');
   const seen = visiblePart(respell(name, plainForm)).replaceAll(' ', '');
@@ -49,7 +49,19 @@ function skeletonsOf(name: string): string[] {
     prototypeOf(character) === 'l' && /\p{Lu}/u.test(character) ? 'i' : prototypeOf(character);
   const readings = new Set([respell(seen), respell(seen, keepingI), seen.normalize('NFKC')]);
   const skeletons = [...readings].map((reading) => titleKey(respell(titleKey(reading))).replaceAll(' ', ''));
-  return [...new Set(skeletons)].map(digestOf);
+  return [...new Set(skeletons)];
+}
+
+function skeletonsOf(name: string): string[] {
+  return plainSkeletonsOf(name).map(digestOf);
+}
+
+/** A group of four signs can have a longer skeleton, since that of "m" is "rn". */
+function looksLikePseudonym(name: string): boolean {
+  const prefixes = plainSkeletonsOf(PSEUDONYM_PREFIX);
+  return plainSkeletonsOf(name).some(
+    (skeleton) => prefixes.some((prefix) => skeleton.startsWith(prefix)) && /(-[^-]{4,8}){3}$/.test(skeleton),
+  );
 }
 
 /** Indexes the names that have come since the last time. After a large import that takes many short writes. */
@@ -79,6 +91,8 @@ export async function assertDistinct(db: Db, name: string, kinds: NameKind[]): P
       .some((own) => skeletons.includes(own))
   )
     throw new Refusal('conflict', `The name "${name}" is the wiki's own, or looks like it.`);
+  if (looksLikePseudonym(name))
+    throw new Refusal('invalid', 'A name cannot look like a pseudonym: anonymous editors may go by those.');
   const found = await kindsWithSkeleton(db, skeletons);
   if (kinds.includes('account') && found.includes('account'))
     throw new Refusal('conflict', `The name "${name}" looks too much like that of another account.`);

@@ -5,12 +5,13 @@ import { Refusal } from '../refusal.js';
 import type { Store } from '../store/store.js';
 import { dumpLines } from '../transfer/write/dump.js';
 import { writeStaticSite } from '../transfer/write/static-site.js';
+import type { Settings } from '../wiki/settings/fields.js';
 import { cannotWrite, writeAtomically } from './files.js';
 import { rebuildIfDue, withExistingWiki } from './open-wiki.js';
 import type { DisplaySettings, StoreSettings } from './settings.js';
 import { counted } from './terminal.js';
 
-interface Options extends StoreSettings, DisplaySettings {
+interface Options extends StoreSettings, DisplaySettings, Partial<Pick<Settings, 'anonymousAuthors'>> {
   format: 'dump' | 'html';
   withAccounts?: boolean;
 }
@@ -25,7 +26,7 @@ export function exportTo(path: string | undefined, options: Options): Promise<vo
 async function dump(store: Store, file: string | undefined, options: Options): Promise<void> {
   const faithful = options.withAccounts ?? false;
   const writeTo = (output: Writable): Promise<void> =>
-    store.snapshot((db) => pipeline(dumpLines(db, faithful), output));
+    store.snapshot((db) => pipeline(dumpLines(db, faithful, options), output));
   if (file === undefined) return writeTo(process.stdout);
   if (existsSync(file) && statSync(file).isFIFO()) return writeTo(createWriteStream(file));
   await writeAtomically(file, options, faithful ? 0o600 : 0o666, (temporary) =>

@@ -7,7 +7,7 @@ import { Urls } from '../urls.js';
 import { buildApp } from '../web/app.js';
 import type { ServerOptions } from '../web/context.js';
 import { addStarters } from '../wiki/maintenance/starters.js';
-import { loadSettings } from '../wiki/settings/load.js';
+import { loadSettings, recordFixed } from '../wiki/settings/load.js';
 import { offerSetup } from '../wiki/setup.js';
 import { openWiki, rebuildIfDue } from './open-wiki.js';
 import { mailSettings, type ServeSettings } from './settings.js';
@@ -29,6 +29,7 @@ async function serveUntil(stop: AbortSignal, settings: ServeSettings): Promise<v
     await rebuildIfDue(store, settings, stop);
     if (stop.aborted) return;
     const { name } = await loadSettings(store.read, settings);
+    await recordFixed(store, settings).catch(unlessDiskFull);
     await addStarters(store, name).catch(unlessDiskFull);
     const token = await offerSetup(store).catch(unlessDiskFull);
 

@@ -121,6 +121,7 @@ export const hyperspecOption = (): Option =>
 export const displayOptions = (): Option[] => [
   fixing('--name <name>', "the wiki's name", 'name').argParser(wikiName),
   fixing('--description <text>', 'a few words beside the name', 'description'),
+  fixing('--anonymous-authors <name>', 'what the public sees of an anonymous editor', 'anonymousAuthors'),
   hyperspecOption(),
 ];
 
@@ -144,7 +145,6 @@ export const serveOptions = (): Option[] => [
   setting('--upload-limit <MiB>', 'the size of the largest upload').argParser(mebibytes).default(20),
   fixing('--registration <state>', 'whether visitors can make accounts', 'registration'),
   fixing('--oidc-registration <state>', 'whether a first sign-on makes an account', 'oidcRegistration'),
-  fixing('--anonymous-authors <name>', 'what the public sees of an anonymous editor', 'anonymousAuthors'),
   choice('--captcha <state>', 'questions and traps for bots', ['on', 'off']),
   choice('--rate-limit <state>', 'limits on saves, logins, searches and the like', ['on', 'off']),
   ...mailOptions(),

@@ -45,6 +45,26 @@ export async function pageOf<Row extends object>(db: Db, span: Span, list: List)
   return rows.map((row) => Object.assign(row, { position: order.map((_, i) => row[`place${i}`] ?? '') }));
 }
 
+/** `pageOf` for a list whose order the database cannot know. `positionOf` gives two texts, which no two rows share. */
+export function pageOfRows<Row extends object>(
+  rows: Row[],
+  positionOf: (row: Row) => [string, string],
+  { offset, limit, after, before }: Span,
+): Placed<Row>[] {
+  const from = before ?? after;
+  if (from) assertBelongs(alphabetical('first', 'second'), from, before !== undefined);
+  const compare = (a: Position, b: Position): number => {
+    const i = a.findIndex((value, column) => value !== b[column]);
+    return i < 0 ? 0 : String(a[i]) < String(b[i]) === (before === undefined) ? -1 : 1;
+  };
+  const page = rows
+    .map((row) => ({ ...row, position: positionOf(row) }))
+    .filter(({ position }) => !from || compare(position, from) > 0)
+    .sort((a, b) => compare(a.position, b.position))
+    .slice(offset, offset + limit);
+  return before ? page.reverse() : page;
+}
+
 /**
  * Keeps a list's first column from `low` to below `high`. The bound that a position replaces is left
  * out, because SQLite seeks by only one bound on each side, and may take the wider.
@@ -70,8 +90,7 @@ function found({ order, find }: List, span: Span): Sql {
  * it. Comparing whole rows would not serve an order of mixed directions, and SQLite would walk through the ties.
  */
 function beyond(order: Order, position: Position, backward: boolean): Sql[] {
-  if (position.length !== order.length || order.some(({ type }, i) => typeof position[i] !== type))
-    throw new Refusal('invalid', `The parameter "${backward ? 'before' : 'after'}" belongs to another list.`);
+  assertBelongs(order, position, backward);
   // The cast lets PostgreSQL compare any number with a narrower column.
   const values = position.map((value) => (typeof value === 'number' ? sql`cast(${value} as bigint)` : value));
   return order.map(({ column, descending = false }, i) => {
@@ -79,6 +98,11 @@ function beyond(order: Order, position: Position, backward: boolean): Sql[] {
     const past = sql`${sql.raw(`${column} ${descending === backward ? '>' : '<'}`)} ${values[i]}`;
     return sql.join([...ties, past], sql` and `);
   });
+}
+
+function assertBelongs(order: Order, position: Position, backward: boolean): void {
+  if (position.length !== order.length || order.some(({ type }, i) => typeof position[i] !== type))
+    throw new Refusal('invalid', `The parameter "${backward ? 'before' : 'after'}" belongs to another list.`);
 }
 
 function orderBy(order: Order, backward: boolean, table = ''): Sql {

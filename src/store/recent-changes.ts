@@ -1,5 +1,5 @@
 import { type RawBuilder, sql } from 'kysely';
-import { SYSTEM_USERS } from '../system-users.js';
+import { PSEUDONYM_PREFIX, SYSTEM_USERS } from '../system-users.js';
 import { resolved } from './articles.js';
 import { all, type Db, pluck, type Span } from './db.js';
 import { isFileKey } from './files.js';
@@ -9,15 +9,16 @@ import type { Tables } from './tables.js';
 
 export type Import = Tables['imports'];
 
-/** SQL tests only the shape of an address, which an account such as "a:b:c" has too. */
-const IS_ADDRESS = sql`((r.author like '%.%.%.%' and ltrim(r.author, '0123456789.') = ''
+/** SQL tests only the shape of an address, or of a public dump's pseudonym. An account such as "a:b:c" has it too. */
+const IS_ANONYMOUS = sql`((r.author like '%.%.%.%' and ltrim(r.author, '0123456789.') = ''
+  or r.author like ${`${PSEUDONYM_PREFIX}____-____-____`}
   or r.author like '%:%:%' and ltrim(lower(r.author), '0123456789abcdef:.') = '')
   and not exists (select 1 from accounts where accounts.name = r.author))`;
 
 /** An imported author who has a name had an account somewhere, and counts as one. */
 const AUTHORS = {
-  anonymous: IS_ADDRESS,
-  accounts: sql`not ${IS_ADDRESS} and r.author not in (${sql.join(Object.values(SYSTEM_USERS))})`,
+  anonymous: IS_ANONYMOUS,
+  accounts: sql`not ${IS_ANONYMOUS} and r.author not in (${sql.join(Object.values(SYSTEM_USERS))})`,
 };
 
 const OF_A_FILE = sql`r.article_id in (select id from articles where ${isFileKey(sql`key`)})`;

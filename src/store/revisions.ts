@@ -224,8 +224,9 @@ export function historyOf(db: Db, articleId: number, span: Span): Promise<Placed
   return listChanges(db, sql`article_id = ${articleId}`, 'number', span);
 }
 
-export function changesBy(db: Db, author: string, span: Span): Promise<Placed<ListedChange>[]> {
-  return listChanges(db, sql`author = ${author}`, 'time', span);
+/** The changes under one name, or under any of several spellings. */
+export function changesBy(db: Db, author: string | string[], span: Span): Promise<Placed<ListedChange>[]> {
+  return listChanges(db, sql`author in (${sql.join([author].flat())})`, 'time', span);
 }
 
 export function allAuthors(db: Db): Promise<string[]> {

@@ -15,6 +15,8 @@ export interface Tables {
     started: Flag;
     feed_id: string;
     secret: string;
+    pseudonym_key: string;
+    pseudonyms_fixed: Flag;
     skeletons_account: number;
     skeletons_author: number;
     live_articles: number;

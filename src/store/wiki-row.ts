@@ -2,13 +2,18 @@ import type { Updateable } from 'kysely';
 import type { Db } from './db.js';
 import type { Tables } from './tables.js';
 
-export function wikiRow({
-  kysely,
-}: Db): Promise<Pick<Tables['wiki'], 'indexed' | 'keyed' | 'started' | 'feed_id' | 'secret'>> {
-  return kysely
-    .selectFrom('wiki')
-    .select(['indexed', 'keyed', 'started', 'feed_id', 'secret'])
-    .executeTakeFirstOrThrow();
+const COLUMNS = [
+  'indexed',
+  'keyed',
+  'started',
+  'feed_id',
+  'secret',
+  'pseudonym_key',
+  'pseudonyms_fixed',
+] as const;
+
+export function wikiRow({ kysely }: Db): Promise<Pick<Tables['wiki'], (typeof COLUMNS)[number]>> {
+  return kysely.selectFrom('wiki').select(COLUMNS).executeTakeFirstOrThrow();
 }
 
 export async function updateWikiRow({ kysely }: Db, values: Updateable<Tables['wiki']>): Promise<void> {

@@ -88,6 +88,7 @@ export interface LogItem extends Omit<LogEntry, 'articleId'> {
 export interface WikiItem {
   type: 'wiki';
   feedId: string;
+  pseudonymKey?: string;
 }
 
 /** A setting as the wiki stores it. `name` is that of its field in the form. */

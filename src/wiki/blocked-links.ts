@@ -4,7 +4,8 @@ import { hostKey } from '../markup/hosts.js';
 import type { Article } from '../store/articles.js';
 import { allHostBlocks, type HostBlock } from '../store/blocked-hosts.js';
 import type { Db } from '../store/db.js';
-import { latestText } from './revision-view.js';
+import { latestText, publicViewer, remarkView } from './revision-view.js';
+import { storedPseudonyms } from './settings/load.js';
 import type { Planner } from './transaction.js';
 
 const MAX_NAMED = 5;
@@ -43,7 +44,10 @@ export async function blockedLinkFault(
     : asker.costly(['added hosts', before, source], () => runJob('hostsOfAddedLinks', before, source)));
   const broken = blocksCovering(blocks, added);
   if (broken.length === 0) return undefined;
-  const named = broken.slice(0, MAX_NAMED).map(({ host, reason }) => (reason ? `${host} (${reason})` : host));
+  const viewer = publicViewer({ pseudonyms: await storedPseudonyms(db) });
+  const named = broken
+    .slice(0, MAX_NAMED)
+    .map(({ host, reason }) => (reason ? `${host} (${remarkView(reason, viewer)})` : host));
   if (broken.length > MAX_NAMED) named.push(`${broken.length - MAX_NAMED} more`);
   const hosts = new Intl.ListFormat('en').format(named);
   return `A moderator has blocked new links and pictures that lead to ${hosts}. This change can be saved only without them.`;

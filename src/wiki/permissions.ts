@@ -29,7 +29,7 @@ type Rule = (actor: Actor, wiki: Wiki, db: Db) => void | Promise<void>;
 const MAX_REMEMBERED_ADDRESSES = 10_000;
 
 /** What every right on a private wiki starts with, except the ways in. A cached page passes it without a query. */
-const member: Rule = async ({ account, address, expectsSession }, { addressBans }, db) => {
+const member: Rule = async ({ account, address, expectsSession }, { addressBans, pseudonyms }, db) => {
   refuseUnless(
     account,
     expectsSession
@@ -37,7 +37,8 @@ const member: Rule = async ({ account, address, expectsSession }, { addressBans 
       : 'This wiki is private. Log in first.',
   );
   const accountBan = account?.banned && (await findBan(db, account.name));
-  if (accountBan) throw banRefusal(accountBan, `The account "${accountBan.name}" is banned from this wiki.`);
+  if (accountBan)
+    throw banRefusal(accountBan, pseudonyms, (name) => `The account "${name}" is banned from this wiki.`);
   if (moderates(account)) return;
   let ban = addressBans.get(address);
   if (ban === undefined) {
@@ -45,22 +46,24 @@ const member: Rule = async ({ account, address, expectsSession }, { addressBans 
     if (addressBans.size >= MAX_REMEMBERED_ADDRESSES) addressBans.clear();
     addressBans.set(address, ban);
   }
-  if (ban) throw banRefusal(ban, `Your address is banned from this wiki (${ban.name}).`);
+  if (ban) throw banRefusal(ban, pseudonyms, (name) => `Your address is banned from this wiki (${name}).`);
 };
 const loggedIn: Rule = ({ account }) => refuseUnless(account, 'Log in first.');
 const moderator: Rule = (actor) => refuseUnless(isModerator(actor), 'Only moderators can do that.');
 const administrator: Rule = (actor) =>
   refuseUnless(isAdministrator(actor), 'Only administrators can do that.');
-const accountNotBanned: Rule = ({ account }, _, db) => assertAccountNotBanned(db, account);
-const notBanned: Rule = ({ account, address }, _, db) => assertNotBanned(db, account, address);
+const accountNotBanned: Rule = ({ account }, { pseudonyms }, db) =>
+  assertAccountNotBanned(db, account, pseudonyms);
+const notBanned: Rule = ({ account, address }, { pseudonyms }, db) =>
+  assertNotBanned(db, account, address, pseudonyms);
 const registrationOpen: Rule = (_, { settings }) =>
   refuseUnless(
     settings.registration === 'open',
     'Registration is closed. Whoever runs this wiki can make an account for you.',
   );
-const mayEdit: Rule = ({ account, expectsSession }, { settings: { editPolicy } }) => {
-  const anyway =
-    editPolicy === 'anyone' ? ', or send this again to have your address shown as the author' : '';
+const mayEdit: Rule = ({ account, expectsSession }, { settings: { editPolicy }, pseudonyms }) => {
+  const author = pseudonyms ? 'a pseudonym' : 'your address';
+  const anyway = editPolicy === 'anyone' ? `, or send this again to have ${author} shown as the author` : '';
   const ended = `Your login has ended. Log in again in another tab and then send this again${anyway}.`;
   refuseUnless(account ?? !expectsSession, ended);
   refuseUnless(editPolicy !== 'nobody', 'This wiki is closed to editing.');

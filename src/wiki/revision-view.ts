@@ -1,4 +1,6 @@
 // What a visitor may see of a revision. Pages, feeds and dumps get their revisions only through here.
+import { maskAddresses } from '../accounts/address-mentions.js';
+import type { Pseudonyms } from '../accounts/pseudonyms.js';
 import { type FileContent, parseContentLine } from '../file-content.js';
 import { Refusal } from '../refusal.js';
 import type { Article } from '../store/articles.js';
@@ -12,11 +14,25 @@ import {
   type Revision,
 } from '../store/revisions.js';
 import { type Actor, isModerator } from './permissions.js';
+import type { Wiki } from './wiki.js';
 
 /** Only staff see hidden text, withheld titles and the addresses of signed-in editors. */
 export type Audience = 'public' | 'staff';
 
-export interface ChangeView extends Omit<Change, 'id' | 'digest' | keyof Marks> {
+/** An audience, on a wiki that may keep anonymous editors' addresses from the public. */
+export interface Viewer {
+  audience: Audience;
+  /** Undefined if the wiki shows those addresses. */
+  pseudonyms: Pseudonyms | undefined;
+}
+
+export interface AuthorView {
+  author: string;
+  /** For staff, the name that the public sees in place of this address. */
+  pseudonym?: string;
+}
+
+export interface ChangeView extends Omit<Change, 'id' | 'digest' | keyof Marks>, AuthorView {
   /** It is a rename whose titles are kept from the public. */
   hidesTitles: boolean;
 }
@@ -40,6 +56,30 @@ export function audienceOf(actor: Actor): Audience {
   return isModerator(actor) ? 'staff' : 'public';
 }
 
+export function viewerOf({ pseudonyms }: Pick<Wiki, 'pseudonyms'>, actor: Actor): Viewer {
+  return { audience: audienceOf(actor), pseudonyms };
+}
+
+export function publicViewer({ pseudonyms }: Pick<Wiki, 'pseudonyms'>): Viewer {
+  return { audience: 'public', pseudonyms };
+}
+
+export function showsAddresses({ audience, pseudonyms }: Viewer): boolean {
+  return !pseudonyms || audience === 'staff';
+}
+
+/** An author, or whom a ban or a revert is about. */
+export function authorView(author: string, { audience, pseudonyms }: Viewer): AuthorView {
+  const pseudonym = pseudonyms?.of(author);
+  if (!pseudonym) return { author };
+  return audience === 'staff' ? { author, pseudonym } : { author: pseudonym };
+}
+
+/** A summary or a reason, which may name editors by address. `subject` is whom a reason is about. */
+export function remarkView(text: string, { audience, pseudonyms }: Viewer, subject?: string): string {
+  return pseudonyms && audience === 'public' ? maskAddresses(text, pseudonyms, subject) : text;
+}
+
 export function showsText({ hidden }: { hidden: number | null }, audience: Audience): boolean {
   return !hidden || audience === 'staff';
 }
@@ -49,16 +89,16 @@ export function showsArticle({ withheld }: Pick<Article, 'withheld'>, audience: 
   return !withheld || audience === 'staff';
 }
 
-export function changeView(change: Change, audience: Audience): ChangeView {
+export function changeView(change: Change, viewer: Viewer): ChangeView {
   const { number, time, author, address, summary, size, growth, hidden, starter, renamedFrom, renamedTo } =
     change;
   const hidesTitles = change.withheldTitle !== null;
   const view = {
     number,
     time,
-    author,
+    ...authorView(author, viewer),
     address,
-    summary,
+    summary: remarkView(summary, viewer),
     size,
     growth,
     hidden,
@@ -67,13 +107,14 @@ export function changeView(change: Change, audience: Audience): ChangeView {
     renamedTo,
     hidesTitles,
   };
-  if (audience === 'staff') return view;
+  if (viewer.audience === 'staff') return view;
   return { ...view, address: null, ...(hidden && { summary: '' }), ...(hidesTitles && WITHOUT_TITLES) };
 }
 
-export function listedChangeView(change: ListedChange, audience: Audience): ListedChangeView {
+export function listedChangeView(change: ListedChange, viewer: Viewer): ListedChangeView {
+  const { audience } = viewer;
   const { title, previous } = change;
-  const view = { ...changeView(change, audience), title, previous, file: fileChange(change, audience) };
+  const view = { ...changeView(change, viewer), title, previous, file: fileChange(change, audience) };
   return showsArticle(change, audience) ? view : { ...view, ...WITHOUT_TITLES, title: null };
 }
 
@@ -85,14 +126,18 @@ function fileChange(change: ListedChange, audience: Audience): FileChange | unde
   return { act: change.restoresFile ? 'restored' : isNew ? 'uploaded' : 'replaced', content };
 }
 
-/** The source is empty where the audience may not see it. */
-export function revisionView(revision: Revision, audience: Audience): RevisionView {
-  return { ...changeView(revision, audience), source: showsText(revision, audience) ? revision.source : '' };
+/** The source, or '' where the audience may not see it. */
+export function textView(revision: Revision, audience: Audience): string {
+  return showsText(revision, audience) ? revision.source : '';
+}
+
+export function revisionView(revision: Revision, viewer: Viewer): RevisionView {
+  return { ...changeView(revision, viewer), source: textView(revision, viewer.audience) };
 }
 
 /** What the article says at present: nothing, if an import has left a hidden revision on top. */
 export async function latestText(db: Db, article: Article): Promise<string> {
-  return revisionView(await existingRevision(db, article, article.latest), 'public').source;
+  return textView(await existingRevision(db, article, article.latest), 'public');
 }
 
 /** The text of the nearest earlier revision that is not hidden, or '' if there is none. */
@@ -107,15 +152,29 @@ export async function existingRevision(db: Db, article: Article, number: number)
   return revision;
 }
 
-/** Refuses a revision whose text the audience may not see. */
+/** Refuses a revision whose text the viewer may not see. */
 export async function readableRevision(
   db: Db,
   article: Article,
   number: number,
-  audience: Audience = 'public',
+  viewer: Viewer,
 ): Promise<RevisionView> {
+  return revisionView(await revisionFor(db, article, number, viewer.audience), viewer);
+}
+
+/** A revision's text and time. Refuses a hidden one. */
+export async function readableText(
+  db: Db,
+  article: Article,
+  number: number,
+): Promise<Pick<Revision, 'source' | 'time'>> {
+  const { source, time } = await revisionFor(db, article, number, 'public');
+  return { source, time };
+}
+
+async function revisionFor(db: Db, article: Article, number: number, audience: Audience): Promise<Revision> {
   const revision = await existingRevision(db, article, number);
   if (!showsText(revision, audience))
     throw new Refusal('forbidden', `A moderator has hidden revision ${number} of "${article.title}".`);
-  return revisionView(revision, audience);
+  return revision;
 }

@@ -1,4 +1,5 @@
 import { Captcha } from '../accounts/captcha.js';
+import { loadPseudonyms, type Pseudonyms } from '../accounts/pseudonyms.js';
 import { RateLimits } from '../accounts/rate-limits.js';
 import type { Ban } from '../store/bans.js';
 import type { Db } from '../store/db.js';
@@ -26,6 +27,8 @@ export interface Wiki {
   settings: Settings & Guards;
   /** The bans that readers' addresses have been found under since then, or null. Only a private wiki asks. */
   addressBans: Map<string, Ban | null>;
+  /** Undefined unless the settings keep anonymous editors' addresses from the public. */
+  pseudonyms?: Pseudonyms;
   /** Signs what the wiki hands out. All its servers share it. */
   secret: string;
   limits: RateLimits;
@@ -53,7 +56,8 @@ export async function withPresentSettings(
 ): Promise<Wiki> {
   const { uploadLimit, captcha, rateLimit } = wiki.fixed;
   const settings = { ...(await loadSettings(db, wiki.fixed)), uploadLimit, captcha, rateLimit };
-  return { ...wiki, settings, addressBans: new Map() };
+  const pseudonyms = await loadPseudonyms(db, settings, wiki.pseudonyms);
+  return { ...wiki, settings, pseudonyms, addressBans: new Map() };
 }
 
 /** Whether only accounts may read. */

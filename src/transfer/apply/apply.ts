@@ -86,8 +86,9 @@ async function applyRecord(db: Db, item: Exclude<OtherItem, StaticItem>, run: Ru
   if (item.type === 'setting') return applySetting(db, item, run);
   if (run.dryRun) return;
   if (item.type === 'log') return applyLogEntry(db, item);
-  // A wiki in use keeps the id that its subscribers know.
-  if (!(await hasEdits(db))) await updateWikiRow(db, { feed_id: item.feedId });
+  // A wiki in use keeps the id that its subscribers know, and its editors' pseudonyms.
+  if (!(await hasEdits(db)))
+    await updateWikiRow(db, { feed_id: item.feedId, pseudonym_key: item.pseudonymKey });
 }
 
 async function applyLogEntry(db: Db, item: LogItem): Promise<void> {

@@ -13,6 +13,8 @@ import { wikiRow } from '../../store/wiki-row.js';
 import { everyArticle, everyRevision } from '../../wiki/maintenance/walk.js';
 import { actToWords } from '../../wiki/moderation/log.js';
 import { revisionView, type RevisionView, showsArticle } from '../../wiki/revision-view.js';
+import type { Settings } from '../../wiki/settings/fields.js';
+import { storedPseudonyms } from '../../wiki/settings/load.js';
 
 function line(value: object): string {
   return `${JSON.stringify(value)}\n`;
@@ -23,9 +25,14 @@ function dateOf(time: number): string {
 }
 
 /** The whole history, as docs/backup.md describes it. Only a faithful copy holds what visitors cannot see. */
-export async function* dumpLines(db: Db, faithful: boolean): AsyncGenerator<string> {
+export async function* dumpLines(
+  db: Db,
+  faithful: boolean,
+  flags: Partial<Settings> = {},
+): AsyncGenerator<string> {
+  const pseudonyms = await storedPseudonyms(db, flags);
   if (faithful) {
-    yield line({ type: 'wiki', feedId: (await wikiRow(db)).feed_id });
+    yield line({ type: 'wiki', feedId: (await wikiRow(db)).feed_id, pseudonymKey: pseudonyms?.key });
     yield* settingLines(db);
     for (const { name, email, passwordHash, role, time } of await allAccounts(db)) {
       yield line({ type: 'account', name, email, passwordHash, role, date: dateOf(time) });
@@ -56,7 +63,7 @@ export async function* dumpLines(db: Db, faithful: boolean): AsyncGenerator<stri
     const importTimes = faithful ? await importTimesOf(db, article.id) : undefined;
     for await (const revision of everyRevision(db, article)) {
       const ofArticle = revision.number === article.latest ? await articleFields(db, article, faithful) : {};
-      const shown = revisionView(revision, audience);
+      const shown = revisionView(revision, { audience, pseudonyms });
       const imported = importTimes?.get(revision.number);
       const isFile = isFileTitle(article.key);
       const content = isFile ? parseContentLine(shown.source) : undefined;

@@ -14,8 +14,9 @@ import { percentDecode, percentEncode } from '../../text.js';
 import { renderTemplate } from '../../templates.js';
 import { factsFor, listsOwnMembers, loadArticle, type StoredArticle } from '../../wiki/reading/articles.js';
 import { everyArticle } from '../../wiki/maintenance/walk.js';
+import { publicViewer } from '../../wiki/revision-view.js';
 import type { Settings } from '../../wiki/settings/fields.js';
-import { loadSettings } from '../../wiki/settings/load.js';
+import { storedPseudonyms, loadSettings } from '../../wiki/settings/load.js';
 import type { Look } from '../../wiki/settings/look.js';
 import { fileNameOf } from './file-names.js';
 import { SiteFiles } from './site-files.js';
@@ -62,6 +63,7 @@ export async function writeStaticSite(db: Db, folder: string, options: Options):
     return render(parts, await factsFor({ read: db, bulk: db }, outline), urls);
   };
   const settings = await loadSettings(db, options);
+  const viewer = publicViewer({ pseudonyms: await storedPseudonyms(db, options) });
   const page: StaticGlobals = {
     settings,
     look: await writeLook(db, site, settings, toHtml),
@@ -78,7 +80,7 @@ export async function writeStaticSite(db: Db, folder: string, options: Options):
   if (!files.has(FRONT_PAGE)) write('index.html', 'index', { heading: 'All articles', titles });
   for (const title of titles) {
     const key = titleKey(title);
-    const found = await loadArticle(db, key);
+    const found = await loadArticle(db, key, viewer);
     if (!found?.compiled) continue;
     const { outline } = found.compiled;
     const list = { outline: { ...outline, listKeys: [key] }, parts: JSON.stringify([['list', key, title]]) };

@@ -2,12 +2,8 @@ import { articleTag } from '../../cache-tags.js';
 import { isFileTitle } from '../../file-content.js';
 import { Refusal } from '../../refusal.js';
 import { getArticle } from '../../wiki/reading/articles.js';
-import {
-  describeAuthor,
-  listChanges,
-  prepareComparison,
-  renderRevision,
-} from '../../wiki/reading/history.js';
+import { describeAuthor } from '../../wiki/reading/authors.js';
+import { listChanges, prepareComparison, renderRevision } from '../../wiki/reading/history.js';
 import { parseAnyTitle, usableTitle } from '../../wiki/titles.js';
 import { redirect, type Response } from '../http/response.js';
 import type { Handler } from '../router.js';
@@ -71,10 +67,10 @@ export const toComparison: Handler = ({ fields, urls }) => {
 
 export const byAuthor: Handler = async (context) => {
   const { wiki, actor, fields } = context;
-  const author = await describeAuthor(wiki, actor, fields.required('name'));
+  const { storedNames, ...author } = await describeAuthor(wiki, actor, fields.required('name'));
   const { name } = author;
   const paging = new Paging(context, 'account', { name });
-  const list = await paging.list((span) => listChanges(wiki, actor, { author: name }, span));
+  const list = await paging.list((span) => listChanges(wiki, actor, { authors: storedNames }, span));
   if (!author.bannable && list.rows.length === 0 && isFirst(paging.place))
     throw new Refusal('missing', `There is no account or editor "${name}".`);
   return context.page('account', {

@@ -4,7 +4,7 @@ import * as articles from '../../wiki/moderation/articles.js';
 import * as hiding from '../../wiki/moderation/hide.js';
 import { readLog } from '../../wiki/moderation/log.js';
 import { previewRevert, revertAuthor } from '../../wiki/moderation/revert.js';
-import { describeAuthor } from '../../wiki/reading/history.js';
+import { describeAuthor } from '../../wiki/reading/authors.js';
 import type { RequestContext } from '../context.js';
 import { getArticle } from '../../wiki/reading/articles.js';
 import { redirect } from '../http/response.js';

@@ -2,7 +2,7 @@
 import { Refusal } from '../../refusal.js';
 import * as users from '../../wiki/moderation/users.js';
 import { isAdministrator } from '../../wiki/permissions.js';
-import { banList } from '../../wiki/reading/lists.js';
+import { banList } from '../../wiki/reading/authors.js';
 import { redirect } from '../http/response.js';
 import type { Handler } from '../router.js';
 import { Paging } from '../views/paging.js';

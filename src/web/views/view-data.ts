@@ -16,11 +16,12 @@ import type { ListedAccount, Role } from '../../wiki/moderation/users.js';
 import type { editOffer } from '../../wiki/permissions.js';
 import type { StoredArticle } from '../../wiki/reading/articles.js';
 import type { Feed } from '../../wiki/reading/feeds.js';
-import type { Author, ComparedRevisions } from '../../wiki/reading/history.js';
-import type { Ban, Listed } from '../../wiki/reading/lists.js';
+import type { Author, BanView } from '../../wiki/reading/authors.js';
+import type { ComparedRevisions } from '../../wiki/reading/history.js';
+import type { Listed } from '../../wiki/reading/lists.js';
 import type { Filters, RecentRow } from '../../wiki/reading/recent-changes.js';
 import type { Results } from '../../wiki/search/search.js';
-import type { ChangeView, FileChange, ListedChangeView } from '../../wiki/revision-view.js';
+import type { AuthorView, ChangeView, FileChange, ListedChangeView } from '../../wiki/revision-view.js';
 import type { Settings } from '../../wiki/settings/fields.js';
 import type { Look, Margins } from '../../wiki/settings/look.js';
 import type { Article } from '../../wiki/titles.js';
@@ -89,7 +90,7 @@ export interface Pages {
     near: string[];
   };
   'absent-file': AboutFile;
-  account: Author & Paged<ListedChangeView> & { title?: string };
+  account: Omit<Author, 'storedNames'> & Paged<ListedChangeView> & { title?: string };
   article: Omit<StoredArticle, 'compiled' | 'memberCount'> & {
     outline: Outline;
     html: string;
@@ -104,7 +105,7 @@ export interface Pages {
   protect: OfArticle;
   source: { reason: string; content: string; fields: Record<string, string> };
   backlinks: { title: string; sections: { heading: string; rows: Listed[] }[]; pager: Pager };
-  blacklist: Paged<Ban>;
+  blacklist: Paged<BanView>;
   compare: OfArticle & ComparedRevisions & { isOneStep: boolean };
   confirm: Parts['message'] & Parts['captcha'] & Parts['button'];
   delete: Parts['message'] &
@@ -203,10 +204,10 @@ export interface Parts {
   'site-menu': { here?: string; links: { label: string; href?: string }[] };
   licence: { lead?: string };
   actions: OfArticle & { current?: string };
-  author: { author: string; address?: string | null };
+  author: AuthorView & { address?: string | null };
   authorship: { signedIn?: boolean; of?: string };
   'ban-fields': { reason?: string; days?: number };
-  'ban-terms': Ban;
+  'ban-terms': BanView;
   /** With `edits`, the button adds a revision. */
   button: { page: string; label: string; fields: Hidden; edits?: boolean };
   captcha: { captcha: CaptchaData };

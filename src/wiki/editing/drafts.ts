@@ -13,7 +13,15 @@ import { blockedLinkFault } from '../blocked-links.js';
 import { type Actor, assertMayChange, authorize, readAs } from '../permissions.js';
 import { renderSource } from '../reading/articles.js';
 import { compare } from '../reading/history.js';
-import { existingRevision, readableRevision, revisionView, type RevisionView } from '../revision-view.js';
+import {
+  existingRevision,
+  publicViewer,
+  readableRevision,
+  readableText,
+  revisionView,
+  type RevisionView,
+  textView,
+} from '../revision-view.js';
 import { articleNamed, parseTitle, presentTitle, usableTitle, visibleArticle } from '../titles.js';
 import type { Wiki } from '../wiki.js';
 import { type Edit, parseSource, tooDeepFault } from './save.js';
@@ -39,8 +47,8 @@ export async function startDraft(
     : visibleArticle(read, actor, parseTitle(title).key));
   if (!article) return undefined;
   const revision = number
-    ? await readableRevision(read, article, number)
-    : revisionView(await existingRevision(read, article, article.latest), 'public');
+    ? await readableRevision(read, article, number, publicViewer(wiki))
+    : revisionView(await existingRevision(read, article, article.latest), publicViewer(wiki));
   return { article, revision, aliases: await aliasesOf(read, article.id) };
 }
 
@@ -97,7 +105,7 @@ export async function linkableSections(
   const { read } = await readAs(wiki, actor, 'previews');
   const namesIn = (source: string): Promise<string[]> => runJobFor(actor, 'listSectionNames', source);
   const article = await articleOfDraft(read, actor, { title });
-  const stored = article?.live ? (await readableRevision(read, article, article.latest)).source : '';
+  const stored = article?.live ? (await readableText(read, article, article.latest)).source : '';
   return [...new Set([...(await namesIn(parseSource(content))), ...(await namesIn(stored))])];
 }
 
@@ -120,7 +128,7 @@ export async function compareDraft(
   const source = parseSource(edit.content);
   const article = await articleOfDraft(read, actor, edit);
   const base = article && (await findRevision(read, article.id, edit.base ?? article.latest));
-  const whole = base ? revisionView(base, 'public').source : '';
+  const whole = base ? textView(base, 'public') : '';
   const before = whole && edit.section ? (await readSection(actor, whole, edit.section))?.text : whole;
   if (before === undefined) throw new Refusal('missing', NO_SUCH_SECTION);
   return compare(actor, before, source);

@@ -2,7 +2,7 @@ import { Refusal } from '../../refusal.js';
 import { findArticle } from '../../store/articles.js';
 import { commitMoves, planDisplacing, planRevision } from '../commit.js';
 import { type Actor, admitChange, authorize, isModerator } from '../permissions.js';
-import { readableRevision } from '../revision-view.js';
+import { readableText, viewerOf } from '../revision-view.js';
 import { assertDistinctTitle, assertRenamable, parseTitle, presentTitle } from '../titles.js';
 import { changeArticle } from '../transaction.js';
 import type { Wiki } from '../wiki.js';
@@ -15,7 +15,7 @@ export async function rename(
   change: { title: string; id?: number; to: string; summary: string },
 ): Promise<string> {
   await authorize(wiki, actor, 'edit');
-  const [name, summary] = [parseTitle(change.to), parseSummary(change.summary)];
+  const [name, summary] = [parseTitle(change.to), parseSummary(change.summary, viewerOf(wiki, actor))];
   await admitChange(wiki, actor);
   return changeArticle(
     wiki,
@@ -27,7 +27,7 @@ export async function rename(
         throw new Refusal('missing', `"${article.title}" is deleted. Restore it before renaming it.`);
       if (article.title === name.title) throw new Refusal('invalid', 'That is its title already.');
       await assertDistinctTitle(planner.db, name, article);
-      const { source } = await readableRevision(planner.db, article, article.latest);
+      const { source } = await readableText(planner.db, article, article.latest);
       const revision = await planRevision(planner, article, { name, source, summary });
       // A moderator may take a deleted article's title.
       const holder = await findArticle(planner.db, name.key);

@@ -1,3 +1,4 @@
+import { markUntrusted } from '../../accounts/address-mentions.js';
 import type { Merge } from '../../diff/merge.js';
 import { runJob } from '../../jobs/run.js';
 import { MAX_NESTING, MAX_SOURCE_BYTES, normalizeSource, trimmedLines } from '../../markup/source.js';
@@ -7,7 +8,14 @@ import { findRevision } from '../../store/revisions.js';
 import { isLongerThan } from '../../text.js';
 import { planEdit } from '../commit.js';
 import { type Actor, admitChange, assertMayChange, authorize } from '../permissions.js';
-import { audienceOf, changeView, type ChangeView, revisionView } from '../revision-view.js';
+import {
+  changeView,
+  type ChangeView,
+  showsAddresses,
+  textView,
+  type Viewer,
+  viewerOf,
+} from '../revision-view.js';
 import { assertDistinctTitle, parseTitle, presentTitle } from '../titles.js';
 import { type Planner, transact } from '../transaction.js';
 import type { Wiki } from '../wiki.js';
@@ -55,11 +63,12 @@ export function parseSource(typed: string): string {
   );
 }
 
-export function parseSummary(typed: string): string {
+export function parseSummary(typed: string, writer: Viewer): string {
   const summary = typed.trim();
   if (isLongerThan(summary, MAX_SUMMARY_LENGTH))
     throw new Refusal('invalid', `A summary can have at most ${MAX_SUMMARY_LENGTH} characters.`);
-  return summary.replace(/[\r\n]+/g, ' ');
+  const line = summary.replace(/[\r\n]+/g, ' ');
+  return showsAddresses(writer) ? line : markUntrusted(line);
 }
 
 /** Creates, changes or deletes an article, and merges the edit with those made since its base. */
@@ -68,7 +77,7 @@ export async function save(wiki: Wiki, actor: Actor, edit: Edit): Promise<Saved 
   const [typedName, typed, summary] = [
     parseTitle(edit.title),
     parseSource(edit.content),
-    parseSummary(edit.summary),
+    parseSummary(edit.summary, viewerOf(wiki, actor)),
   ];
   await admitChange(wiki, actor);
 
@@ -86,7 +95,7 @@ export async function save(wiki: Wiki, actor: Actor, edit: Edit): Promise<Saved 
     const name = article ?? sought;
     const { title } = name;
     const latest = article && (await findRevision(db, article.id, article.latest));
-    const theirs = latest && revisionView(latest, 'public').source;
+    const theirs = latest && textView(latest, 'public');
     const { mine, merge, part }: Merged = latest
       ? await mergeOnto(planner, article, { ...edit, content: typed }, theirs ?? '')
       : { mine: typed };
@@ -96,7 +105,7 @@ export async function save(wiki: Wiki, actor: Actor, edit: Edit): Promise<Saved 
           outcome: 'conflict',
           id: article.id,
           title,
-          latest: changeView(latest, audienceOf(actor)),
+          latest: changeView(latest, viewerOf(wiki, actor)),
           merge,
         },
       };

@@ -6,11 +6,11 @@ import { findChange, numberBefore, type Revision } from '../../store/revisions.j
 import { planEdit } from '../commit.js';
 import { type Actor, admitChange, assertMayChange, authorize } from '../permissions.js';
 import {
-  audienceOf,
   changeView,
   existingRevision,
   latestText,
-  readableRevision,
+  readableText,
+  viewerOf,
   visibleTextBefore,
 } from '../revision-view.js';
 import { articleNamed, giveAliasBack, parseTitle } from '../titles.js';
@@ -110,10 +110,10 @@ export async function undoChange(
   title: string,
   number: number,
 ): Promise<string | Conflict> {
-  await admit(wiki, actor, title, (article) => readableRevision(wiki.store.read, article, number));
+  await admit(wiki, actor, title, (article) => readableText(wiki.store.read, article, number));
   return changeArticle<string | Conflict>(wiki, actor, { right: 'edit', title }, async (planner, article) => {
     const { db } = planner;
-    const { source: after } = await readableRevision(db, article, number);
+    const { source: after } = await readableText(db, article, number);
     const undone = await existingRevision(db, article, number);
     const [before, theirs] = [await textBefore(db, article, undone), await latestText(db, article)];
     if (isFileTitle(article.key) && new Set([before, after, theirs]).size === 3)
@@ -123,7 +123,7 @@ export async function undoChange(
       );
     const merge = await mergeWhole(planner, after, before, theirs);
     if (merge.clashes.length > 0) {
-      const latest = changeView(await existingRevision(db, article, article.latest), audienceOf(actor));
+      const latest = changeView(await existingRevision(db, article, article.latest), viewerOf(wiki, actor));
       return { result: { outcome: 'conflict', id: article.id, title: article.title, latest, merge } };
     }
     const summary = `Undid the revision of ${dateOf(undone)} by ${undone.author}`;
@@ -140,7 +140,7 @@ export async function restore(
   await admit(wiki, actor, title, (article) => existingRevision(wiki.store.read, article, number));
   return changeArticle(wiki, actor, { right: 'edit', title }, async (planner, article) => {
     assertLatest(article, base ?? article.latest);
-    const revision = await readableRevision(planner.db, article, number);
+    const revision = await readableText(planner.db, article, number);
     const [result, source] = [article.title, revision.source];
     if (source === (await latestText(planner.db, article))) return { result };
     const summary = `Restored the revision of ${dateOf(revision)}`;

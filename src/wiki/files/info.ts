@@ -4,11 +4,11 @@ import { usersOfFile } from '../../store/file-uses.js';
 import { type Actor, assertMayChange, authorize, readAs } from '../permissions.js';
 import { listAs, type Listed, type Placed, type Span } from '../reading/lists.js';
 import {
-  audienceOf,
   type ChangeView,
   existingRevision,
   readableRevision,
   revisionView,
+  viewerOf,
 } from '../revision-view.js';
 import type { Article, Name } from '../titles.js';
 import type { Wiki } from '../wiki.js';
@@ -28,8 +28,8 @@ export async function readVersion(
   const { read } = await readAs(wiki, actor);
   const { source, ...version } =
     number === undefined
-      ? revisionView(await existingRevision(read, file, file.latest), audienceOf(actor))
-      : await readableRevision(read, file, number, audienceOf(actor));
+      ? revisionView(await existingRevision(read, file, file.latest), viewerOf(wiki, actor))
+      : await readableRevision(read, file, number, viewerOf(wiki, actor));
   return { ...version, content: parseContentLine(source) };
 }
 

@@ -9,7 +9,7 @@ import { planRevision } from '../commit.js';
 import { parseSummary } from '../editing/save.js';
 import { NAMELESS_FILE, parseReason } from '../moderation/log.js';
 import { type Actor, admitChange, authorize, authorName, writeAs } from '../permissions.js';
-import { latestText } from '../revision-view.js';
+import { latestText, viewerOf } from '../revision-view.js';
 import { type Article, articleNamed, parseFileName } from '../titles.js';
 import { changeArticle } from '../transaction.js';
 import type { Wiki } from '../wiki.js';
@@ -23,7 +23,10 @@ export async function deleteFile(
   request: { name: string; summary: string; base?: number },
 ): Promise<string> {
   await authorize(wiki, actor, 'upload');
-  const [{ title }, summary] = [parseFileName(request.name), parseSummary(request.summary)];
+  const [{ title }, summary] = [
+    parseFileName(request.name),
+    parseSummary(request.summary, viewerOf(wiki, actor)),
+  ];
   await admitChange(wiki, actor);
   return changeArticle(wiki, actor, { right: 'upload', title }, async (planner, file) => {
     if ((await latestText(planner.db, file)) === '') return { result: file.title };

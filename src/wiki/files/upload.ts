@@ -10,7 +10,7 @@ import { hasContent, storeContent } from '../../store/files.js';
 import { planRevision } from '../commit.js';
 import { parseSummary } from '../editing/save.js';
 import { type Actor, admitChange, assertMayChange, authorize, isModerator } from '../permissions.js';
-import { latestText } from '../revision-view.js';
+import { latestText, viewerOf } from '../revision-view.js';
 import { assertDistinctTitle, parseFileName } from '../titles.js';
 import { transact } from '../transaction.js';
 import type { Wiki } from '../wiki.js';
@@ -56,7 +56,10 @@ export async function admitUpload(wiki: Wiki, actor: Actor): Promise<void> {
 /** Stores a file's bytes and its new revision in one transaction. */
 export async function upload(wiki: Wiki, actor: Actor, request: Upload): Promise<Uploaded> {
   await authorize(wiki, actor, 'upload');
-  const [typed, summary] = [parseFileName(request.name), parseSummary(request.summary)];
+  const [typed, summary] = [
+    parseFileName(request.name),
+    parseSummary(request.summary, viewerOf(wiki, actor)),
+  ];
   return turns.run(async () => {
     const given = await request.read();
     if (given.length > maxUploadBytes(wiki)) throw uploadTooLarge(wiki);

@@ -23,7 +23,7 @@ import {
 import { commitMoves, planRevision } from '../commit.js';
 import { everyRevision, revisionBatches } from '../maintenance/walk.js';
 import { type Actor, authorize, authorName, writeAs } from '../permissions.js';
-import { changeView, type ChangeView, existingRevision, latestText } from '../revision-view.js';
+import { changeView, type ChangeView, existingRevision, latestText, viewerOf } from '../revision-view.js';
 import { articleNamed, freeTitleLike, giveAliasBack, parseTitle, setAlias } from '../titles.js';
 import { changeArticle } from '../transaction.js';
 import type { Wiki } from '../wiki.js';
@@ -152,12 +152,12 @@ export async function previewHiding(
   const { numbers, source, remaining } = await planCleaning(db, article, revision);
   const carriers = [];
   for (const other of numbers.filter((each) => each !== number).sort((a, b) => b - a))
-    carriers.push(changeView((await findChange(db, article.id, other)) as Change, 'staff'));
+    carriers.push(changeView((await findChange(db, article.id, other)) as Change, viewerOf(wiki, actor)));
   const changed = source === undefined ? 'unchanged' : source === '' ? 'deleted' : 'cleaned';
   const outcome = remaining.length > 0 ? 'needs-editing' : changed;
   return {
     article,
-    revision: changeView(revision, 'staff'),
+    revision: changeView(revision, viewerOf(wiki, actor)),
     carriers,
     outcome,
     remaining: remaining.slice(0, PASSAGES_SHOWN),

@@ -15,6 +15,7 @@ import type { Placed } from '../../store/paging.js';
 import { blocksCovering } from '../blocked-links.js';
 import { type Actor, authorName, readAs, writeAs } from '../permissions.js';
 import { listAs } from '../reading/lists.js';
+import { remarkView, viewerOf } from '../revision-view.js';
 import type { Wiki } from '../wiki.js';
 import { parseReason } from './log.js';
 
@@ -57,12 +58,17 @@ export function unblockHost(wiki: Wiki, actor: Actor, typed: HostRequest): Promi
   });
 }
 
-export function listHostBlocks(wiki: Wiki, actor: Actor, span: Span): Promise<Placed<HostBlock>[]> {
-  return listAs(wiki, actor, span, pageOfHostBlocks);
+function withShownReasons<Block extends HostBlock>(wiki: Wiki, actor: Actor, blocks: Block[]): Block[] {
+  return blocks.map((block) => ({ ...block, reason: remarkView(block.reason, viewerOf(wiki, actor)) }));
+}
+
+export async function listHostBlocks(wiki: Wiki, actor: Actor, span: Span): Promise<Placed<HostBlock>[]> {
+  return withShownReasons(wiki, actor, await listAs(wiki, actor, span, pageOfHostBlocks));
 }
 
 export async function blocksOn(wiki: Wiki, actor: Actor, host: string): Promise<HostBlock[]> {
-  return blocksCovering(await allHostBlocks((await readAs(wiki, actor)).read), [hostKey(host)]);
+  const blocks = await allHostBlocks((await readAs(wiki, actor)).read);
+  return withShownReasons(wiki, actor, blocksCovering(blocks, [hostKey(host)]));
 }
 
 /** The articles with a link or a picture at this host or below it. */

@@ -5,7 +5,7 @@ import { type Action, latestLogEntries, type LogEntry } from '../../store/modera
 import { isLongerThan } from '../../text.js';
 import type { Actor } from '../permissions.js';
 import { listAs, type Placed, type Span } from '../reading/lists.js';
-import { audienceOf } from '../revision-view.js';
+import { authorView, remarkView, type Viewer, viewerOf } from '../revision-view.js';
 import type { Wiki } from '../wiki.js';
 
 const MAX_REASON_LENGTH = 500;
@@ -68,12 +68,30 @@ export function parseReason(typed = ''): string {
 }
 
 /** `subject` is null for an article or a file whose title is withheld. */
-export type LogEntryView = Omit<LogEntry, 'subject'> & Wording & { subject: string | null; ofFile: boolean };
+export type LogEntryView = Omit<LogEntry, 'subject'> &
+  Wording & { subject: string | null; ofFile: boolean; pseudonym?: string };
+
+/** The fields that can hold an editor's address. An act that this release does not know may have one anywhere. */
+function namesIn(entry: LogEntry, viewer: Viewer): Partial<LogEntry> & { pseudonym?: string } {
+  const field = entry.action.startsWith('revert') ? 'detail' : 'subject';
+  const { about } = wordingOf(entry.action);
+  const namesEditor = field === 'detail' || about === undefined || about === 'user';
+  const { author, pseudonym } = namesEditor ? authorView(entry[field], viewer) : { author: entry[field] };
+  return {
+    moderator: authorView(entry.moderator, viewer).author,
+    reason: remarkView(entry.reason, viewer, namesEditor ? entry[field] : undefined),
+    ...(!Object.hasOwn(WORDINGS, entry.action) && { detail: remarkView(entry.detail, viewer, entry.detail) }),
+    [field]: author,
+    pseudonym,
+  };
+}
 
 export async function readLog(wiki: Wiki, actor: Actor, span: Span): Promise<Placed<LogEntryView>[]> {
-  const isPublic = audienceOf(actor) === 'public';
+  const viewer = viewerOf(wiki, actor);
+  const isPublic = viewer.audience === 'public';
   return (await listAs(wiki, actor, span, latestLogEntries)).map(({ withheld, ...entry }) => ({
     ...entry,
+    ...namesIn(entry, viewer),
     ...wordingOf(entry.action),
     ofFile: isFileTitle(entry.subject),
     ...(entry.subject === NAMELESS_FILE && { subject: null }),

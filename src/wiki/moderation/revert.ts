@@ -1,6 +1,6 @@
 // Reverting an author, or the anonymous authors of an address range, everywhere.
 import { authorNamed } from '../../accounts/accounts.js';
-import { holds, rangeOf } from '../../accounts/addresses.js';
+import { holds, type Range, rangeOf } from '../../accounts/addresses.js';
 import { isFileTitle } from '../../file-content.js';
 import { Refusal } from '../../refusal.js';
 import { byTitle } from '../../search/sort-key.js';
@@ -18,6 +18,7 @@ import {
 } from '../../store/revisions.js';
 import { planRevision } from '../commit.js';
 import { type Actor, authorize, authorName, writeAs } from '../permissions.js';
+import { withoutPseudonym } from '../reading/authors.js';
 import { parseTitle } from '../titles.js';
 import { type Plan, type Planner, transact } from '../transaction.js';
 import type { Wiki } from '../wiki.js';
@@ -34,9 +35,14 @@ interface Target extends Culprits {
   articles: (Article & { standing: number })[];
 }
 
+/** A range stands for many authors, and so does an IPv6 address, which each imported wiki spells its own way. */
+function spreadOf(name: string): Range | undefined {
+  return /[/:]/.test(name) ? rangeOf(name) : undefined;
+}
+
 /** Whether a revision is by this author or, for a range, anonymous and from within it. */
 function matcherOf(name: string): (change: Pick<Change, 'author' | 'address'>) => boolean {
-  const range = name.includes('/') ? rangeOf(name) : undefined;
+  const range = spreadOf(name);
   if (!range) return ({ author }) => author === name;
   return ({ author, address }) => {
     const position = address === null && !author.includes('/') ? rangeOf(author)?.low : undefined;
@@ -44,18 +50,18 @@ function matcherOf(name: string): (change: Pick<Change, 'author' | 'address'>) =
   };
 }
 
-async function findTarget(wiki: Wiki, actor: Actor, typed: string): Promise<Target> {
+async function findTarget(wiki: Wiki, actor: Actor, given: string): Promise<Target> {
   await authorize(wiki, actor, 'moderate');
+  const typed = await withoutPseudonym(wiki, actor, given);
   const { bulk } = wiki.store;
   const range = rangeOf(typed.trim());
   const { name, account } = range?.name.includes('/')
     ? { name: range.name }
     : await authorNamed(bulk, range?.name ?? typed);
   const isTarget = matcherOf(name);
-  const authors =
-    name.includes('/') && range
-      ? (await allAuthors(bulk)).filter((author) => isTarget({ author, address: null }))
-      : [name];
+  const authors = spreadOf(name)
+    ? (await allAuthors(bulk)).filter((author) => isTarget({ author, address: null }))
+    : [name];
   const suspects = (await revertedAuthors(bulk, name)).map(matcherOf);
   const isSuspect = (change: Change): boolean => suspects.some((matches) => matches(change));
   return {

@@ -1,6 +1,7 @@
 import { accountNamed, accountsNamed, nameKey, setRole } from '../../accounts/accounts.js';
 import { rangeOf } from '../../accounts/addresses.js';
 import { banOf } from '../../accounts/bans.js';
+import { parsePseudonym } from '../../accounts/pseudonyms.js';
 import { Refusal } from '../../refusal.js';
 import {
   type Account,
@@ -14,6 +15,7 @@ import type { Placed } from '../../store/paging.js';
 import { logAct } from '../../store/moderation-log.js';
 import { type Role, ROLES } from '../../store/tables.js';
 import { type Actor, assertMayBan, authorize, authorName, writeAs } from '../permissions.js';
+import { withoutPseudonym } from '../reading/authors.js';
 import type { Wiki } from '../wiki.js';
 import { parseReason } from './log.js';
 
@@ -23,7 +25,7 @@ const DAY_MS = 24 * 60 * 60 * 1000;
 const MAX_DAYS = 36_500;
 
 export interface BanRequest {
-  /** An account, an address or a CIDR range. */
+  /** An account, an address, a CIDR range or a pseudonym. */
   name: string;
   reason?: string;
   /** Without it, the ban has no end. */
@@ -31,7 +33,12 @@ export interface BanRequest {
 }
 
 /** Banning again sets the ban's end anew, and its reason if one is given. */
-export function ban(wiki: Wiki, actor: Actor, { name: typed, reason: why, days }: BanRequest): Promise<void> {
+export async function ban(
+  wiki: Wiki,
+  actor: Actor,
+  { name: given, reason: why, days }: BanRequest,
+): Promise<void> {
+  const typed = await withoutPseudonym(wiki, actor, given);
   return writeAs(wiki, actor, 'moderate', async (db, moderator) => {
     if (days !== undefined && (days < 1 || days > MAX_DAYS))
       throw new Refusal(
@@ -52,13 +59,19 @@ export function ban(wiki: Wiki, actor: Actor, { name: typed, reason: why, days }
 
 async function accountToBan(db: Db, name: string, moderator: Actor): Promise<string> {
   if ((await accountsNamed(db, name)).length === 0)
-    throw new Refusal('invalid', `"${name}" is no account, address or range such as 192.0.2.0/24.`);
+    throw new Refusal(
+      'invalid',
+      parsePseudonym(name)
+        ? `This wiki knows no address for the pseudonym "${name}".`
+        : `"${name}" is no account, address or range such as 192.0.2.0/24.`,
+    );
   const account = await accountNamed(db, name);
   assertMayBan(account, moderator);
   return account.name;
 }
 
-export function unban(wiki: Wiki, actor: Actor, typed: string): Promise<void> {
+export async function unban(wiki: Wiki, actor: Actor, given: string): Promise<void> {
+  const typed = await withoutPseudonym(wiki, actor, given);
   return writeAs(wiki, actor, 'moderate', async (db, moderator) => {
     const accounts = await accountsNamed(db, typed);
     for (const name of [rangeOf(typed.trim())?.name ?? typed, ...accounts.map((account) => account.name)]) {
@@ -68,7 +81,7 @@ export function unban(wiki: Wiki, actor: Actor, typed: string): Promise<void> {
       await deleteBan(db, name);
       return logAct(db, authorName(actor), 'unban', name);
     }
-    throw new Refusal('missing', `There is no ban on "${typed}".`);
+    throw new Refusal('missing', `There is no ban on "${given}".`);
   });
 }
 

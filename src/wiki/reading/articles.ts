@@ -30,7 +30,15 @@ import {
 import type { Store } from '../../store/store.js';
 import type { Roots } from '../../urls.js';
 import { type Actor, readAs } from '../permissions.js';
-import { audienceOf, readableRevision, showsArticle } from '../revision-view.js';
+import {
+  audienceOf,
+  authorView,
+  type AuthorView,
+  readableText,
+  showsArticle,
+  type Viewer,
+  viewerOf,
+} from '../revision-view.js';
 import { articleNamed, presentTitle, visibleArticle } from '../titles.js';
 import type { Wiki } from '../wiki.js';
 import { listAs } from './lists.js';
@@ -43,7 +51,7 @@ type Connections = Pick<Store, 'read' | 'bulk'>;
 /** An article as its page needs it. */
 export interface StoredArticle {
   article: Article;
-  lastChange: { time: number; author: string };
+  lastChange: AuthorView & { time: number };
   /** How many articles have it as their topic. */
   memberCount: number;
   /** Absent if the article is deleted. */
@@ -52,22 +60,23 @@ export interface StoredArticle {
 
 /** The article under a title or an alias. */
 export async function readArticle(wiki: Wiki, actor: Actor, key: string): Promise<StoredArticle | undefined> {
-  const stored = await loadArticle((await readAs(wiki, actor)).read, key);
+  const stored = await loadArticle((await readAs(wiki, actor)).read, key, viewerOf(wiki, actor));
   if (stored) actor.tags?.add(articleTag(stored.article.id)).add(titleTag(key)).add(topicTag(key));
   return stored && showsArticle(stored.article, audienceOf(actor)) ? stored : undefined;
 }
 
 /** `readArticle` without a check of permissions, for the commands. */
-export async function loadArticle(db: Db, key: string): Promise<StoredArticle | undefined> {
+export async function loadArticle(db: Db, key: string, viewer: Viewer): Promise<StoredArticle | undefined> {
   const page = await findPage(db, key);
   if (!page) return undefined;
   const { time, author, outline, parts } = page;
-  const stored = { article: page, lastChange: { time, author }, memberCount: page.members ?? 0 };
+  const lastChange = { time, ...authorView(author, viewer) };
+  const stored = { article: page, lastChange, memberCount: page.members ?? 0 };
   if (!page.live) return stored;
   if (outline !== null && parts !== null)
     return { ...stored, compiled: { outline: JSON.parse(outline) as Outline, parts } };
   // The stored document is derived. Should it be lost, the source still has it all.
-  const { source } = await readableRevision(db, page, page.latest);
+  const { source } = await readableText(db, page, page.latest);
   return { ...stored, compiled: await runJob('compileForPage', source) };
 }
 
@@ -82,7 +91,7 @@ export async function lookUpArticle(wiki: Wiki, actor: Actor, key: string): Prom
 }
 
 export async function readSource(wiki: Wiki, actor: Actor, article: Article): Promise<string> {
-  return (await readableRevision((await readAs(wiki, actor)).read, article, article.latest)).source;
+  return (await readableText((await readAs(wiki, actor)).read, article, article.latest)).source;
 }
 
 export async function randomArticle(wiki: Wiki, actor: Actor): Promise<string | undefined> {

@@ -12,7 +12,7 @@ import { wikiRow } from '../../store/wiki-row.js';
 import { isUuid } from '../../text.js';
 import { inBatches } from '../maintenance/walk.js';
 import { type Actor, readAs } from '../permissions.js';
-import { listedChangeView, type ListedChangeView, showsText } from '../revision-view.js';
+import { listedChangeView, type ListedChangeView, publicViewer, showsText } from '../revision-view.js';
 import type { Wiki } from '../wiki.js';
 import { changeFilter, type Filters, isFiltered } from './recent-changes.js';
 
@@ -42,7 +42,7 @@ export async function readFeed(
   const differences = await differencesOf(read, changes);
   const acts = await visibilityChanges(read, [...new Set(changes.map(({ feedId }) => feedId))]);
   const entries = changes.map((change) => ({
-    ...listedChangeView(change, 'public'),
+    ...listedChangeView(change, publicViewer(wiki)),
     id: entryId(change),
     updated: updatedAt(change, acts),
     comparison: differences.get(change),

@@ -1,6 +1,5 @@
 import { titleKey } from '../../markup/title.js';
 import { sortPrefix } from '../../search/sort-key.js';
-import { type Ban, listBans } from '../../store/bans.js';
 import type { Db, Position, Span } from '../../store/db.js';
 import * as lists from '../../store/lists.js';
 import type { Placed } from '../../store/paging.js';
@@ -8,7 +7,7 @@ import { type Actor, readAs } from '../permissions.js';
 import { audienceOf } from '../revision-view.js';
 import type { Wiki } from '../wiki.js';
 
-export type { Ban, Placed, Position, Span };
+export type { Placed, Position, Span };
 export type Listed = lists.Listed;
 export type ListName = keyof typeof lists.LISTS;
 
@@ -59,10 +58,6 @@ export function linkList(
 
 export function symbolUsers(wiki: Wiki, actor: Actor, symbol: string, span: Span): Promise<Placed<Listed>[]> {
   return listAs(wiki, actor, span, (db) => lists.usersOf(db, symbol, span));
-}
-
-export function banList(wiki: Wiki, actor: Actor, span: Span): Promise<Placed<Ban>[]> {
-  return listAs(wiki, actor, span, listBans);
 }
 
 export async function sitemapPages(wiki: Wiki, actor: Actor): Promise<number> {

@@ -2,7 +2,7 @@ import { titleKey } from '../../markup/title.js';
 import type { Span } from '../../store/db.js';
 import * as recent from '../../store/recent-changes.js';
 import { type Actor, readAs } from '../permissions.js';
-import { audienceOf, listedChangeView, type ListedChangeView } from '../revision-view.js';
+import { listedChangeView, type ListedChangeView, viewerOf } from '../revision-view.js';
 import { parseTitle, visibleArticle } from '../titles.js';
 import type { Wiki } from '../wiki.js';
 import { listAs, type Placed } from './lists.js';
@@ -51,6 +51,6 @@ export async function listRecent(
       : recent.foldedChanges(db, filter, span);
   });
   return rows.map((row) =>
-    'revisions' in row ? row : { ...listedChangeView(row, audienceOf(actor)), position: row.position },
+    'revisions' in row ? row : { ...listedChangeView(row, viewerOf(wiki, actor)), position: row.position },
   );
 }

@@ -33,7 +33,7 @@ const KNOWN_FIELDS = {
   'blocked-host': fieldSet('host reason date'),
   log: fieldSet('date moderator action subject detail revision until reason'),
   setting: fieldSet('name value base64'),
-  wiki: fieldSet('feedId'),
+  wiki: fieldSet('feedId pseudonymKey'),
 };
 type LineType = keyof typeof KNOWN_FIELDS;
 const LINE_TYPES = Object.keys(KNOWN_FIELDS) as LineType[];
@@ -168,7 +168,11 @@ function toItem(type: Exclude<LineType, 'bytes'>, record: DumpRecord): Item {
     case 'setting':
       return toSetting(record);
     case 'wiki':
-      return { type, feedId: record.word('feedId', MAX_FIELD_LENGTH) };
+      return {
+        type,
+        feedId: record.word('feedId', MAX_FIELD_LENGTH),
+        pseudonymKey: record.text('pseudonymKey', MAX_FIELD_LENGTH),
+      };
   }
 }
 
