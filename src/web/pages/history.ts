@@ -75,7 +75,8 @@ export const byAuthor: Handler = async (context) => {
     throw new Refusal('missing', `There is no account or editor "${name}".`);
   return context.page('account', {
     heading: author.isRange ? `The range ${name}` : `Edits by ${name}`,
-    title: author.isRange ? undefined : usableTitle(name),
+    // An article with the address as its title would publish it.
+    title: author.isRange || author.pseudonym ? undefined : usableTitle(name),
     ...author,
     ...list,
   });
