@@ -21,3 +21,6 @@ export const topicTag = (key: string): string => `topic:${key}`;
 export const accountTag = (id: number): string => `account:${id}`;
 
 export const loginTag = (tokenHash: string): string => `login:${tokenHash}`;
+
+/** What an account watches. */
+export const watchesTag = (accountId: number): string => `watches:${accountId}`;

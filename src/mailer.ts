@@ -8,8 +8,30 @@ export interface MailSettings {
   from: string;
 }
 
-/** Sends one plain-text mail. It rejects with an error that tells the operator what is wrong, and holds no password. */
-export type Mailer = (mail: { to: string; subject: string; text: string }) => Promise<void>;
+export interface Mail {
+  to: string;
+  subject: string;
+  text: string;
+  /** The same each time that one mail is tried, so that a mailbox can drop a second copy. */
+  messageId?: string;
+  /** The URL at which a POST stops such mail (RFC 8058). It must be in ASCII. */
+  unsubscribe?: string;
+}
+
+/** Sends one plain-text mail. It rejects with a `MailError`. */
+export type Mailer = (mail: Mail) => Promise<void>;
+
+/** Its message tells the operator what is wrong, and holds no password. */
+export class MailError extends Error {
+  constructor(
+    message: string,
+    /** The server works, but will not take this recipient or this text. Other mails may well pass. */
+    readonly wasRefused: boolean,
+    cause: unknown,
+  ) {
+    super(message, { cause });
+  }
+}
 
 /** What Nodemailer adds to its errors. */
 interface SmtpError extends Error {
@@ -22,7 +44,7 @@ export function smtpMailer(settings: MailSettings): Mailer {
   const url = new URL(settings.url);
   // This goes in the URL because Nodemailer prefers the URL's options to any others.
   if (url.password && !isLoopback(url.hostname)) url.searchParams.set('requireTLS', 'true');
-  return async ({ to, subject, text }) => {
+  return async ({ to, subject, text, messageId, unsubscribe }) => {
     const { createTransport } = await import('nodemailer');
     const transport = createTransport({
       url: url.href,
@@ -32,19 +54,41 @@ export function smtpMailer(settings: MailSettings): Mailer {
       socketTimeout: SMTP_TIMEOUT_MS,
     });
     try {
-      await transport.sendMail({ from: settings.from, to: { name: '', address: to }, subject, text });
+      const headers = unsubscribe === undefined ? undefined : listHeaders(unsubscribe);
+      await transport.sendMail({
+        from: settings.from,
+        to: { name: '', address: to },
+        subject,
+        text,
+        messageId,
+        headers,
+      });
     } catch (error) {
       const fault = faultOf(error as SmtpError);
-      throw new Error(`The mail server ${url.host} ${fault} (${(error as Error).message.trim()})`, {
-        cause: error,
-      });
+      const message = `The mail server ${url.host} ${fault} (${(error as Error).message.trim()})`;
+      throw new MailError(message, isRefusal(error as SmtpError), error);
     } finally {
       transport.close();
     }
   };
 }
 
-function isLoopback(host: string): boolean {
+function listHeaders(unsubscribe: string): Record<string, string | { prepared: true; value: string }> {
+  return {
+    // Folding would put a space before the URL, or in it, and some providers then offer no button.
+    'List-Unsubscribe': { prepared: true, value: `<${unsubscribe}>` },
+    'List-Unsubscribe-Post': 'List-Unsubscribe=One-Click',
+    // This keeps replies such as "out of office" away (RFC 3834).
+    'Auto-Submitted': 'auto-generated',
+  };
+}
+
+/** With 421, a server says that it is closing down, whatever it was asked. */
+function isRefusal({ command, responseCode }: SmtpError): boolean {
+  return (command === 'RCPT TO' || command === 'DATA') && responseCode !== undefined && responseCode !== 421;
+}
+
+export function isLoopback(host: string): boolean {
   return /^(localhost|\[::1\])$/i.test(host) || (isIPv4(host) && host.startsWith('127.'));
 }
 

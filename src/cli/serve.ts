@@ -5,10 +5,11 @@ import { pino } from 'pino';
 import { Refusal } from '../refusal.js';
 import { Urls } from '../urls.js';
 import { buildApp } from '../web/app.js';
-import type { ServerOptions } from '../web/context.js';
+import type { ServerOptions, Services } from '../web/context.js';
 import { addStarters } from '../wiki/maintenance/starters.js';
 import { loadSettings, recordFixed } from '../wiki/settings/load.js';
 import { offerSetup } from '../wiki/setup.js';
+import type { Courier } from '../wiki/watching/courier.js';
 import { openWiki, rebuildIfDue } from './open-wiki.js';
 import { mailSettings, type ServeSettings } from './settings.js';
 import { gentleCloser, stoppable } from './stopping.js';
@@ -51,11 +52,25 @@ async function serveUntil(stop: AbortSignal, settings: ServeSettings): Promise<v
       );
     console.log(`${name} is at ${listening}${basePath}/${baseUrl ? `, for ${baseUrl.href}` : ''}`);
 
+    const courier = await startCourier(app.services);
     await stopped;
-    await close();
+    await Promise.all([close(), courier?.stop()]);
   } finally {
     await store.close();
   }
+}
+
+/** A wiki without mail does not even load the courier. */
+async function startCourier({ versions, urls, mailer, log }: Services): Promise<Courier | undefined> {
+  if (!mailer) return undefined;
+  const courier = new (await import('../wiki/watching/courier.js')).Courier(
+    versions.lastKnown.wiki,
+    urls,
+    mailer,
+    log,
+  );
+  courier.start();
+  return courier;
 }
 
 /** A wiki on a full disk can still be read. */

@@ -9,15 +9,15 @@ export function allAliases(db: Db): Promise<(Name & { owner: number })[]> {
   return all(db, sql`select key, title, article_id as owner from aliases order by key`);
 }
 
-/** Sets a column of every row to what `compute` makes of a unique column. Only rows that differ are written. */
+/** Sets a column of every row to what `compute` makes of another column. Only rows that differ are written. */
 export async function renewColumn(
   db: Db,
-  table: 'articles' | 'accounts' | 'bans',
-  unique: 'key' | 'name',
+  table: 'articles' | 'accounts' | 'bans' | 'watches',
+  input: 'key' | 'name' | 'title',
   column: 'key' | 'sort_key',
   compute: (value: string) => string,
 ): Promise<void> {
-  const [from, to] = [sql.ref(unique), sql.ref(column)];
+  const [from, to] = [sql.ref(input), sql.ref(column)];
   for (let after: string | undefined = ''; after !== undefined;) {
     const rows: { input: string; stored: string }[] = await all(
       db,

@@ -3,6 +3,8 @@ import type { Generated } from 'kysely';
 export type Flag = 0 | 1;
 export const ROLES = ['member', 'moderator', 'administrator'] as const;
 export type Role = (typeof ROLES)[number];
+export const MAIL_CHOICES = ['each', 'daily', 'none'] as const;
+export type MailChoice = (typeof MAIL_CHOICES)[number];
 
 /** The tables that both databases share. `migrations/sqlite/` describes their columns. */
 export interface Tables {
@@ -110,6 +112,23 @@ export interface Tables {
     expires: number | null;
     reason: string;
   };
+  watchers: {
+    account_id: number;
+    mail: MailChoice;
+    token: string;
+    failures: Generated<number>;
+    not_before: Generated<number>;
+  };
+  watches: {
+    id: Generated<number>;
+    account_id: number;
+    article_id: number | null;
+    key: string;
+    title: string;
+    seen: number;
+  };
+  watched_members: { watch_id: number; article_id: number; number: number };
+  mail_queue: { watch_id: number; revision_id: number; account_id: number; due: number; sent: number | null };
   skeletons: { digest: string; kind: 'account' | 'author' };
   blocked_hosts: { host: string; time: number; reason: string };
   counters: { key: string; count: number; expires: number };

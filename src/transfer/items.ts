@@ -1,8 +1,10 @@
 import type { FileContent } from '../file-content.js';
 import type { NewAccount } from '../store/accounts.js';
+import type { Name } from '../store/articles.js';
 import type { LogEntry } from '../store/moderation-log.js';
 import type { Marks } from '../store/revision-marks.js';
 import type { StoredSetting } from '../store/settings.js';
+import type { MailChoice } from '../store/tables.js';
 
 export const FORMATS = ['dump', 'cliki2', 'html', 'markdown', 'dokuwiki', 'mediawiki'] as const;
 
@@ -17,6 +19,7 @@ export type Item =
   | LogItem
   | WikiItem
   | SettingItem
+  | WatchingItem
   | FileItem
   | StaticItem
   | RemarkItem
@@ -95,6 +98,13 @@ export interface WikiItem {
 export interface SettingItem extends StoredSetting {
   type: 'setting';
 }
+
+/** An account's choice of mail, one of its watches, or the last revision that an article had in a topic that it watches. */
+export type WatchingItem = { account: string } & (
+  | { type: 'watcher'; mail?: MailChoice; token?: string }
+  | { type: 'watch'; name: Name; seen?: number }
+  | { type: 'watched-member'; topic: Name; member: Name; number: number }
+);
 
 /** What the revisions of articles and the versions of files both have. */
 export type History = Pick<

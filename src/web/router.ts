@@ -35,6 +35,8 @@ export interface RouteOptions {
   notPage?: boolean;
   /** A member's feed token, as `token` in the query, stands in for their login. It implies `notPage`. */
   feedToken?: boolean;
+  /** The form may come from another site. Only for a handler that acts on a secret in the request, and not on a login. */
+  crossSite?: boolean;
 }
 
 export interface Route extends RouteOptions {
@@ -59,7 +61,7 @@ export const pages: FastifyPluginCallback<{ routes: Route[] }> = (app, { routes 
   app.setNotFoundHandler((request) => refuseMethod(routes, request));
 
   for (const main of routes.filter(({ button }) => !button)) {
-    const { method, path, large, upload, noDatabase, feedToken, isPublic } = main;
+    const { method, path, large, upload, noDatabase, feedToken, crossSite, isPublic } = main;
     const byButton = routes.filter((route) => route.button && route.method === method && route.path === path);
     const routeFor = (request: FastifyRequest): Route =>
       byButton.find(({ button = '' }) => contextOf(request).fields.has(button)) ?? main;
@@ -68,7 +70,7 @@ export const pages: FastifyPluginCallback<{ routes: Route[] }> = (app, { routes 
     app.route({
       method: method === 'GET' ? ['GET', 'HEAD'] : method,
       url: path,
-      config: { access, noDatabase, feedToken, upload },
+      config: { access, noDatabase, feedToken, crossSite, upload },
       bodyLimit: large ? MAX_LARGE_FORM_BYTES : MAX_FORM_BYTES,
       // A body's parser is not told the response, whose end frees the body's memory.
       preParsing:

@@ -6,9 +6,11 @@ import { type Article, findArticle, type Name, updateArticle } from '../store/ar
 import type { Db } from '../store/db.js';
 import { type Derived, index, unindex } from '../store/derived.js';
 import { indexFile } from '../store/files.js';
+import { queueChange } from '../store/mail-queue.js';
 import { reindex } from '../store/reindex.js';
 import { type Marks, updateWithheld } from '../store/revision-marks.js';
 import { appendRevisions, type NewRevision } from '../store/revisions.js';
+import { attachWatches, detachWatches, noteMemberChange } from '../store/watches.js';
 import { blockedLinkFault } from './blocked-links.js';
 import { assertMayTakeTitle, authorName } from './permissions.js';
 import {
@@ -20,6 +22,7 @@ import {
   releaseTitle,
 } from './titles.js';
 import type { Planner } from './transaction.js';
+import { dueTimes } from './watching/schedule.js';
 
 export const SECONDS_FROM_1900_TO_1970 = 2_208_988_800;
 
@@ -45,14 +48,23 @@ export interface Commit {
   /** Of the last revision. Undefined if that deletes the article, and for a file. */
   derived: Derived | undefined;
   columns?: Parameters<typeof updateArticle>[2];
+  /** How watchers learn of the last revision: by their watchlists alone, or by mail too. An import tells nobody. */
+  announce?: 'list' | 'mail';
+  /** The article only makes room for another, so its watches stay with the title. */
+  isDisplaced?: boolean;
 }
 
 /** Stores revisions and all that is derived from them, in the caller's transaction. It compiles nothing. */
 export async function commit(db: Db, commits: Iterable<Commit> | AsyncIterable<Commit>): Promise<void> {
   const toIndex = new Map<number, Parameters<typeof index>[1][number]>();
   const unindexed = new Set<number>();
-  for await (const { article: existing, name, revisions, derived, columns } of commits) {
+  const toMail: { id: number; key: string; number: number }[] = [];
+  for await (const each of commits) {
+    const { article: existing, name, revisions, derived, columns, announce } = each;
     const article = existing ?? (await claimTitle(db, name));
+    if (!existing) await attachWatches(db, article);
+    await noteForTopicWatchers(db, each);
+    if (announce === 'mail') toMail.push({ id: article.id, key: name.key, number: lastNumber(each) });
     const staysIndexed =
       derived && article.live && article.title === name.title && !unindexed.has(article.id);
     if (staysIndexed) await reindex(db, article, derived);
@@ -70,13 +82,27 @@ export async function commit(db: Db, commits: Iterable<Commit> | AsyncIterable<C
       toIndex.set(article.id, { article: { id: article.id, key: name.key }, derived });
   }
   await index(db, [...toIndex.values()]);
+  for (const change of toMail) await queueChange(db, { ...change, ...dueTimes(Date.now()) });
+}
+
+function lastNumber({ revisions }: Commit): number {
+  return revisions.at(-1)?.number ?? 0;
+}
+
+/** Must come before the article is unindexed, or the watchers of a topic would miss the change by which it leaves. */
+async function noteForTopicWatchers(db: Db, planned: Commit): Promise<void> {
+  const { article, announce } = planned;
+  if (announce && article?.live) await noteMemberChange(db, { ...article, number: lastNumber(planned) });
 }
 
 /** Commits renames that leave no alias. All the old titles are released first, so the articles may swap. */
 export async function commitMoves(db: Db, moves: Commit[]): Promise<void> {
   const released: Commit[] = [];
-  for (const move of moves)
+  for (const move of moves) {
+    await noteForTopicWatchers(db, move);
+    if (move.isDisplaced && move.article) await detachWatches(db, move.article);
     released.push({ ...move, article: move.article && (await releaseTitle(db, move.article)) });
+  }
   await commit(db, released);
 }
 
@@ -101,7 +127,7 @@ export function newRevision(
 
 /** Plans one revision by the planner's actor. */
 export async function planRevision(
-  { db, actor, costly }: Planner,
+  { db, actor, hasMail, costly }: Planner,
   article: Article | undefined,
   { name, source, summary, marks }: { name: Name; source: string; summary: string; marks?: Partial<Marks> },
 ): Promise<{ commit: Commit; write: () => Promise<void>; tooDeepLine?: number }> {
@@ -123,7 +149,13 @@ export async function planRevision(
     ...(renames && { renamedFrom: article.title, renamedTo: name.title }),
     marks: { ...((renames || !article) && (await marksOfTaking(db, name, holder))), ...marks },
   });
-  const planned = { article, name, revisions: [revision], derived: analysis?.derived };
+  const planned: Commit = {
+    article,
+    name,
+    revisions: [revision],
+    derived: analysis?.derived,
+    announce: hasMail ? 'mail' : 'list',
+  };
   return { commit: planned, write: () => commit(db, [planned]), tooDeepLine: analysis?.tooDeepLine };
 }
 
@@ -146,5 +178,5 @@ export async function planDisplacing(
 ): Promise<Commit> {
   const name = await freeTitleLike(planner.db, deleted.title, 'deleted');
   const version = { name, source: '', summary: 'Made room for another article', marks };
-  return (await planRevision(planner, deleted, version)).commit;
+  return { ...(await planRevision(planner, deleted, version)).commit, isDisplaced: true };
 }

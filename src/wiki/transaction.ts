@@ -12,6 +12,8 @@ const MAX_ATTEMPTS = 100;
 export interface Planner {
   db: Db;
   actor: Actor;
+  /** Whether this server sends mail. Only then does a change queue any. */
+  hasMail: boolean;
   /** Wraps work that must not hold the writers' lock. `inputs` must name all that its result depends on. */
   costly: <Value>(inputs: unknown[], compute: () => Promise<Value>) => Promise<Value>;
 }
@@ -35,6 +37,7 @@ export function transact<Result>(
   { right, key }: { right: Right; key: string },
   plan: (planner: Planner) => Promise<Plan<Result>>,
 ): Promise<Result> {
+  const hasMail = wiki.fixed.mail !== undefined;
   return inTurn(wiki.queues, key, async () => {
     let done: { inputs: unknown[]; value: unknown }[] = [];
     const find = (inputs: unknown[]): (typeof done)[number] | undefined =>
@@ -50,12 +53,12 @@ export function transact<Result>(
         used.push(work);
         return work.value as never;
       };
-      const trial = await plan({ db: wiki.store.read, actor, costly });
+      const trial = await plan({ db: wiki.store.read, actor, hasMail, costly });
       if (!trial.write) return trial.result;
       done = used;
       try {
         return await writeAs(wiki, actor, right, async (db, current) => {
-          const { result, write } = await plan({ db, actor: current, costly: reuse });
+          const { result, write } = await plan({ db, actor: current, hasMail, costly: reuse });
           await write?.();
           return result;
         });

@@ -1,6 +1,7 @@
 import { Captcha } from '../accounts/captcha.js';
 import { loadPseudonyms, type Pseudonyms } from '../accounts/pseudonyms.js';
 import { RateLimits } from '../accounts/rate-limits.js';
+import type { MailSettings } from '../mailer.js';
 import type { Ban } from '../store/bans.js';
 import type { Db } from '../store/db.js';
 import type { Store } from '../store/store.js';
@@ -17,7 +18,7 @@ interface Guards {
 }
 
 /** The flags of a server. A setting among them is fixed: administrators cannot change it. */
-export type WikiOptions = Guards & Partial<Settings>;
+export type WikiOptions = Guards & Partial<Settings> & { mail?: MailSettings };
 
 /** What every operation takes first: the database, and the rules under which it is served. */
 export interface Wiki {

@@ -24,8 +24,11 @@ import type {
 import { applyRevisions, type Run } from './articles.js';
 import { copyFile } from './static-files.js';
 import type { Input, OtherItem } from './gather.js';
+import { applyWatching } from './watching.js';
 
 const ITEMS_PER_WRITE = 500;
+/** These records refer to articles, and so come last. */
+const AFTER_ARTICLES: OtherItem['type'][] = ['log', 'watch', 'watched-member'];
 
 /** Adds only what the wiki lacks, so an interrupted import can be run again. */
 export async function applyImport(
@@ -38,17 +41,16 @@ export async function applyImport(
     const records = others.filter((item) => item.type !== 'static');
     await applyRecords(
       store,
-      records.filter(({ type }) => type !== 'log'),
+      records.filter(({ type }) => !AFTER_ARTICLES.includes(type)),
       run,
     );
     const { feed_id: feedId } = await wikiRow(store.read);
     // A wiki without edits has just taken the id of a faithful copy. That is its own history coming back.
     const restores = records.some((item) => item.type === 'wiki' && item.feedId === feedId);
     await applyRevisions(store, restores ? revisions : asImportedAt(Date.now(), revisions), contents, run);
-    // The log comes last, because it refers to articles.
     await applyRecords(
       store,
-      records.filter(({ type }) => type === 'log'),
+      records.filter(({ type }) => AFTER_ARTICLES.includes(type)),
       run,
     );
     if (!run.dryRun) await store.afterBulkLoad();
@@ -84,6 +86,8 @@ async function applyRecord(db: Db, item: Exclude<OtherItem, StaticItem>, run: Ru
   if (item.type === 'ban') return applyBan(db, item, run);
   if (item.type === 'blocked-host') return applyHostBlock(db, item, run);
   if (item.type === 'setting') return applySetting(db, item, run);
+  if (item.type === 'watcher' || item.type === 'watch' || item.type === 'watched-member')
+    return applyWatching(db, item, run);
   if (run.dryRun) return;
   if (item.type === 'log') return applyLogEntry(db, item);
   // A wiki in use keeps the id that its subscribers know, and its editors' pseudonyms.

@@ -24,6 +24,7 @@ export class Report {
     bans: tally(),
     'blocked hosts': tally(),
     settings: tally(),
+    watches: tally(),
     files: tally(),
     'file versions': tally(),
   };

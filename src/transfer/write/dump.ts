@@ -15,6 +15,7 @@ import { actToWords } from '../../wiki/moderation/log.js';
 import { revisionView, type RevisionView, showsArticle } from '../../wiki/revision-view.js';
 import type { Settings } from '../../wiki/settings/fields.js';
 import { storedPseudonyms } from '../../wiki/settings/load.js';
+import { watchingRecords } from './watching.js';
 
 function line(value: object): string {
   return `${JSON.stringify(value)}\n`;
@@ -37,6 +38,7 @@ export async function* dumpLines(
     for (const { name, email, passwordHash, role, time } of await allAccounts(db)) {
       yield line({ type: 'account', name, email, passwordHash, role, date: dateOf(time) });
     }
+    for await (const record of watchingRecords(db, dateOf)) yield line(record);
     for (const { name, time, expires, reason } of await allBans(db)) {
       const until = expires === null ? undefined : dateOf(expires);
       yield line({ type: 'ban', name, date: dateOf(time), until, reason: reason || undefined });

@@ -13,6 +13,8 @@ declare module 'fastify' {
     noDatabase?: boolean;
     /** A `token` in the query stands in for a login. */
     feedToken?: boolean;
+    /** A form from another site is let through. */
+    crossSite?: boolean;
     /** The body may take longer to arrive than others. */
     upload?: boolean;
   }
@@ -20,7 +22,7 @@ declare module 'fastify' {
 
 /** An `onRoute` hook that guards every route of every plugin. One that declares no access cannot be added. */
 export function checkAccess(route: RouteOptions): void {
-  const { access, noDatabase, feedToken } = route.config ?? {};
+  const { access, noDatabase, feedToken, crossSite } = route.config ?? {};
   if (!access) throw new Error(`The route ${route.url} does not declare its access.`);
   const guard = async (request: FastifyRequest): Promise<void> => {
     const context = contextOf(request);
@@ -31,7 +33,7 @@ export function checkAccess(route: RouteOptions): void {
       await identify(context).catch((error: unknown) => {
         if (!isOpenToAll(context.wiki, right)) throw error;
       });
-    if (request.method === 'POST') assertSameSite(request.headers, context.urls.roots.origin);
+    if (request.method === 'POST' && !crossSite) assertSameSite(request.headers, context.urls.roots.origin);
     if (isOpenToAll(context.wiki, right) || (right === 'read' && context.mayRead)) return;
     if (token !== undefined && !context.account)
       throw new Refusal('forbidden', 'This feed address has ended. Preferences has your present ones.');

@@ -8,6 +8,7 @@ import type { Span } from '../../wiki/reading/lists.js';
 import { nearTitles } from '../../wiki/reading/suggest.js';
 import { markMatches } from '../../wiki/search/search.js';
 import { type Name, parseTitle } from '../../wiki/titles.js';
+import { isWatching } from '../../wiki/watching/watches.js';
 import type { RequestContext } from '../context.js';
 import type { Fields } from '../http/fields.js';
 import { content, redirect, type Response } from '../http/response.js';
@@ -83,6 +84,7 @@ async function build(
     lastChange,
     outline,
     html: marked ? await markMatches(wiki, actor, html, marked) : html,
+    watching: await isWatching(wiki, actor, article.key),
     merged: flag === 'merged',
     saved: flag === 'saved',
   });
@@ -116,9 +118,10 @@ async function absent(
   const members = await articles.renderMembers(wiki, actor, { key: name.key, title }, urls.roots);
   const restorable = deleted && (await restorableRevision(wiki, actor, deleted.article));
   const near = await nearTitles(wiki, actor, title);
+  const watching = await isWatching(wiki, actor, name.key);
   return context.page(
     'absent',
-    { heading: title, here: urls.article(title), title, deleted, restorable, members, near },
+    { heading: title, here: urls.article(title), title, deleted, restorable, members, near, watching },
     404,
   );
 }

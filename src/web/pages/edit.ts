@@ -14,6 +14,7 @@ import { NO_SUCH_SECTION, readSection, sectionWithoutArticle } from '../../wiki/
 import { hide } from '../../wiki/moderation/hide.js';
 import { isModerator } from '../../wiki/permissions.js';
 import { parseAnyTitle, usableTitle } from '../../wiki/titles.js';
+import { isWatching, unwatch, watch } from '../../wiki/watching/watches.js';
 import { captchaForEditor, seemsSignedIn } from '../auth/captcha.js';
 import type { RequestContext } from '../context.js';
 import { asRefusal } from '../http/errors.js';
@@ -43,6 +44,9 @@ interface Draft {
   /** The id and the words of a heading, if the text is that section alone. */
   section: string;
   sectionHeading: string;
+  /** Whether the box "Watch this article" is ticked, and whether it was at first. Only a difference changes the watch. */
+  watch: boolean;
+  watched: boolean;
 }
 
 function sentDraft({ fields }: RequestContext): Draft {
@@ -57,6 +61,8 @@ function sentDraft({ fields }: RequestContext): Draft {
     hiding: fields.raw('hiding'),
     section: fields.raw('section'),
     sectionHeading: fields.raw('section-heading'),
+    watch: fields.raw('watch') !== '',
+    watched: fields.raw('watched') !== '',
   };
 }
 
@@ -78,6 +84,7 @@ export const form: Handler = async (context) => {
   const part = section ? await readSection(actor, revision?.source ?? '', section) : undefined;
   if (section && !part && reason !== undefined) throw new Refusal('missing', NO_SUCH_SECTION);
   const base = String(article?.latest ?? 0);
+  const watched = !creating && !!(await isWatching(wiki, actor, parseAnyTitle(title).key));
   const draft = {
     title: article?.title ?? title,
     content: part?.text ?? revision?.source ?? '',
@@ -89,6 +96,8 @@ export const form: Handler = async (context) => {
     creating,
     id: String(article?.id ?? ''),
     hiding: fields.raw('hiding'),
+    watch: watched,
+    watched,
   };
   if (reason !== undefined)
     return context.page('source', {
@@ -131,6 +140,8 @@ export const submit: Handler = async (context) => {
     section: fields.optional('section'),
   });
   if (saved.outcome === 'conflict') return conflictForm(context, saved);
+  if (actor.account && draft.watch !== draft.watched)
+    await (draft.watch ? watch : unwatch)(wiki, actor, saved.title);
   const { accept = '' } = context.request.headers;
   // The editor's script drops its draft on its own kind of response, and could not tell our redirect from a proxy's.
   const byScript = accept === 'application/vnd.cliki.saved+json';
@@ -236,6 +247,8 @@ async function editor(
     creating,
     signedIn: seemsSignedIn(context),
     takesUploads: context.wiki.settings.uploadPolicy !== 'nobody',
+    watch: draft.watch,
+    watched: draft.watched,
     base: draft.base.slice(0, 20),
     id: draft.id.slice(0, 20),
     hiding: draft.hiding.slice(0, 20),

@@ -8,6 +8,7 @@ import { deleteFile, listSharers, purgeFile } from '../../wiki/files/remove.js';
 import { getArticle, lookUpArticle } from '../../wiki/reading/articles.js';
 import { listChanges } from '../../wiki/reading/history.js';
 import { type Article, parseFileName } from '../../wiki/titles.js';
+import { isWatching } from '../../wiki/watching/watches.js';
 import { captchaForEditor } from '../auth/captcha.js';
 import type { RequestContext } from '../context.js';
 import { asRefusal } from '../http/errors.js';
@@ -29,7 +30,8 @@ export const show: Handler = async (context) => {
     () => undefined,
     (error: unknown) => asRefusal(context.services, error).message,
   );
-  const common = { heading: name, name, users, barred, ...paged };
+  const watching = await isWatching(wiki, actor, typed.key);
+  const common = { heading: name, name, title, users, barred, watching, ...paged };
   if (!article) return context.page('absent-file', common, 404);
 
   const version = await readVersion(wiki, actor, article, date);

@@ -25,6 +25,8 @@ import type { AuthorView, ChangeView, FileChange, ListedChangeView } from '../..
 import type { Settings } from '../../wiki/settings/fields.js';
 import type { Look, Margins } from '../../wiki/settings/look.js';
 import type { Article } from '../../wiki/titles.js';
+import type { MailStatus } from '../../wiki/watching/mail-choice.js';
+import type { ListedWatch, WatchedChange } from '../../wiki/watching/watches.js';
 import type { Assets } from './assets.js';
 
 /** What every template has as `page`. */
@@ -78,11 +80,13 @@ export type CaptchaData = (Question & { answer: string }) | undefined;
 type Paged<Row> = { rows: Row[]; pager: Pager };
 type OfArticle = { article: Article };
 type Hidden = Record<string, string | number | undefined>;
+/** Whether the visitor watches the page's subject. Absent where they cannot. */
+type Watching = { watching?: boolean };
 /** `barred` says why the visitor cannot change the file. */
-type AboutFile = { name: string; users: Listed[]; pager: Pager; barred?: string };
+type AboutFile = Watching & { name: string; title: string; users: Listed[]; pager: Pager; barred?: string };
 
 export interface Pages {
-  absent: {
+  absent: Watching & {
     title: string;
     deleted?: StoredArticle;
     restorable?: { number: number; time: number };
@@ -91,16 +95,17 @@ export interface Pages {
   };
   'absent-file': AboutFile;
   account: Omit<Author, 'storedNames'> & Paged<ListedChangeView> & { title?: string };
-  article: Omit<StoredArticle, 'compiled' | 'memberCount'> & {
-    outline: Outline;
-    html: string;
-    merged: boolean;
-    saved: boolean;
-    /** The page's heading, which on the front page is the wiki's name. */
-    title: string;
-    /** Of a topic whose article does not list them itself. */
-    members?: { count: number; html: string; pager: Pager };
-  };
+  article: Omit<StoredArticle, 'compiled' | 'memberCount'> &
+    Watching & {
+      outline: Outline;
+      html: string;
+      merged: boolean;
+      saved: boolean;
+      /** The page's heading, which on the front page is the wiki's name. */
+      title: string;
+      /** Of a topic whose article does not list them itself. */
+      members?: { count: number; html: string; pager: Pager };
+    };
   help: { outline: Outline; html: string };
   protect: OfArticle;
   source: { reason: string; content: string; fields: Record<string, string> };
@@ -125,6 +130,9 @@ export interface Pages {
       creating: boolean;
       signedIn: boolean;
       takesUploads: boolean;
+      /** Whether the box is ticked, and whether it was when the editor was opened. */
+      watch: boolean;
+      watched: boolean;
       base: string;
       id: string;
       hiding: string;
@@ -193,6 +201,9 @@ export interface Pages {
   symbol: Paged<Listed> & { hyperspecPage: string };
   tools: { tools: { page: string; heading: string; about: string }[] };
   users: Paged<ListedAccount> & { sought: string; role?: Role; roles: readonly Role[]; setsRoles: boolean };
+  unsubscribe: { token: string; isDone: boolean };
+  watches: Parts['message'] & Paged<ListedWatch> & { typed: string };
+  watchlist: Paged<WatchedChange> & { feed: string; mail: MailStatus };
 }
 
 export interface Parts {
@@ -203,7 +214,7 @@ export interface Parts {
   /** A link without an address is left out. */
   'site-menu': { here?: string; links: { label: string; href?: string }[] };
   licence: { lead?: string };
-  actions: OfArticle & { current?: string };
+  actions: OfArticle & Watching & { current?: string };
   author: AuthorView & { address?: string | null };
   authorship: { signedIn?: boolean; of?: string };
   'ban-fields': { reason?: string; days?: number };
@@ -227,6 +238,7 @@ export interface Parts {
   'file-thumbnail': { title: string; content?: FileContent };
   'file-versions': OfArticle & { rows: ListedChangeView[]; mayChange: boolean };
   growth: ChangeView;
+  'mail-choice': MailStatus;
   message: { message?: string; notice?: string };
   near: { near: string[] };
   'new-password': object;
@@ -235,6 +247,8 @@ export interface Parts {
   summary: ChangeView;
   title: { title: string; href?: string };
   titles: { rows: { title: string; live: unknown; count?: number }[]; counts?: string };
+  watch: Watching & { title: string };
+  'watch-tabs': { current: string };
 }
 
 export interface XmlViews {

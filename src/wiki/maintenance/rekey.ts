@@ -19,8 +19,8 @@ import { describeRetitling, retitleTwins, type Retitling } from './twins.js';
 import { everyArticle } from './walk.js';
 
 /**
- * Renews the keys and sort keys of articles, aliases, accounts and bans, in one transaction. The keys within derived
- * tables are left to the rebuild. Returns a sentence for each title that leads to another article than before.
+ * Renews the keys and sort keys of articles, aliases, watches, accounts and bans, in one transaction. The keys within
+ * derived tables are left to the rebuild. Returns a sentence for each title that leads to another article than before.
  */
 export function rekey(store: Store): Promise<string[]> {
   return store.write(async (db) => {
@@ -37,6 +37,7 @@ export function rekey(store: Store): Promise<string[]> {
       else if (holder.id !== owner) notes.push(`The former title "${title}" leads to "${holder.title}".`);
     }
     await renewColumn(db, 'articles', 'key', 'sort_key', sortKey);
+    await renewColumn(db, 'watches', 'title', 'key', titleKey);
     await renewColumn(db, 'accounts', 'name', 'key', nameKey);
     for (const table of ['accounts', 'bans'] as const)
       await renewColumn(db, table, 'name', 'sort_key', (name) => sortKey(nameKey(name)));

@@ -8,11 +8,13 @@ import type { Db } from '../../store/db.js';
 import { visibilityChanges } from '../../store/moderation-log.js';
 import { recentChanges } from '../../store/recent-changes.js';
 import { historyOf, type ListedChange, sourcesOf } from '../../store/revisions.js';
+import { watchedChanges } from '../../store/watches.js';
 import { wikiRow } from '../../store/wiki-row.js';
 import { isUuid } from '../../text.js';
 import { inBatches } from '../maintenance/walk.js';
 import { type Actor, readAs } from '../permissions.js';
 import { listedChangeView, type ListedChangeView, publicViewer, showsText } from '../revision-view.js';
+import { ownAccountId } from '../watching/watches.js';
 import type { Wiki } from '../wiki.js';
 import { changeFilter, type Filters, isFiltered } from './recent-changes.js';
 
@@ -39,18 +41,31 @@ export async function readFeed(
   const changes = await (article
     ? historyOf(read, article.id, { offset: 0, limit: 20 })
     : recentChanges(isFiltered(filters) ? bulk : read, changeFilter(filters), { offset: 0, limit: 100 }));
+  const entries = await entriesOf(wiki, changes);
+  const stored = article?.feedId ?? (await wikiRow(read)).feed_id;
+  // Version 0.1.0 imported any text as an id.
+  const id = isUuid(stored) ? stored : uuidOf(stored);
+  return { id: isFiltered(filters) ? uuidOf(`${id} ${JSON.stringify(changeFilter(filters))}`) : id, entries };
+}
+
+/** The latest changes to what the actor watches. */
+export async function readWatchlistFeed(wiki: Wiki, actor: Actor): Promise<Feed> {
+  const { read, bulk } = wiki.store;
+  const changes = await watchedChanges(bulk, await ownAccountId(wiki, actor), { offset: 0, limit: 100 });
+  const id = uuidOf(`${(await wikiRow(read)).feed_id} watchlist ${actor.account?.name}`);
+  return { id, entries: await entriesOf(wiki, changes) };
+}
+
+async function entriesOf(wiki: Wiki, changes: ListedChange[]): Promise<Feed['entries']> {
+  const { read } = wiki.store;
   const differences = await differencesOf(read, changes);
   const acts = await visibilityChanges(read, [...new Set(changes.map(({ feedId }) => feedId))]);
-  const entries = changes.map((change) => ({
+  return changes.map((change) => ({
     ...listedChangeView(change, publicViewer(wiki)),
     id: entryId(change),
     updated: updatedAt(change, acts),
     comparison: differences.get(change),
   }));
-  const stored = article?.feedId ?? (await wikiRow(read)).feed_id;
-  // Version 0.1.0 imported any text as an id.
-  const id = isUuid(stored) ? stored : uuidOf(stored);
-  return { id: isFiltered(filters) ? uuidOf(`${id} ${JSON.stringify(changeFilter(filters))}`) : id, entries };
 }
 
 /** Hiding moves the time of each entry that it empties, since feed readers replace their copy only then. */
@@ -76,7 +91,8 @@ function uuidOf(name: string): string {
   return hash('sha256', name).replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-8$3-a$4-$5');
 }
 
-async function differencesOf(
+/** What each change did to its text, cut short. A change has none if it is a file's, or if either side is hidden. */
+export async function differencesOf(
   db: Db,
   changes: ListedChange[],
 ): Promise<Map<ListedChange, Comparison | undefined>> {

@@ -14,6 +14,7 @@ import { contentOf, FileAssembly, pieceOf } from './files.js';
 import { DumpRecord } from './record.js';
 import { readLines } from './lines.js';
 import { describePicture, toSetting } from './settings.js';
+import { toWatching } from './watching.js';
 
 const MAX_FIELD_LENGTH = 1000;
 const MAX_DETAIL_LENGTH = 100_000;
@@ -33,6 +34,9 @@ const KNOWN_FIELDS = {
   'blocked-host': fieldSet('host reason date'),
   log: fieldSet('date moderator action subject detail revision until reason'),
   setting: fieldSet('name value base64'),
+  watcher: fieldSet('account mail token'),
+  watch: fieldSet('account title seen'),
+  'watched-member': fieldSet('account topic title number'),
   wiki: fieldSet('feedId pseudonymKey'),
 };
 type LineType = keyof typeof KNOWN_FIELDS;
@@ -167,6 +171,10 @@ function toItem(type: Exclude<LineType, 'bytes'>, record: DumpRecord): Item {
       };
     case 'setting':
       return toSetting(record);
+    case 'watcher':
+    case 'watch':
+    case 'watched-member':
+      return toWatching(type, record);
     case 'wiki':
       return {
         type,
