@@ -20,6 +20,7 @@ import * as staticFiles from './pages/static-files.js';
 import * as undo from './pages/undo.js';
 import * as users from './pages/users.js';
 import * as upload from './pages/upload.js';
+import * as watching from './pages/watching.js';
 import type { Handler, Route, RouteOptions } from './router.js';
 
 /** Where requests for addresses outside the base path are routed. */
@@ -106,6 +107,16 @@ export const ROUTES: Route[] = [
   }),
   post('/site/change-email', preferences.email, { access: 'change-account', onError: preferences.form }),
   post('/site/renew-feeds', preferences.renewFeeds, { access: 'see-account' }),
+
+  post('/site/watch', watching.watch, { access: 'change-account', onError: watching.list }),
+  post('/site/unwatch', watching.unwatch, { access: 'see-account' }),
+  get('/site/watches', watching.list, { access: 'see-account', onError: login.toForm }),
+  get('/site/watchlist', watching.changes, { access: 'see-account', onError: login.toForm }),
+  get('/site/feed/watchlist.atom', watching.feed, { access: 'see-account', costly: true, feedToken: true }),
+  post('/site/mark-seen', watching.markSeen, { access: 'see-account' }),
+  post('/site/choose-mail', watching.chooseMail, { access: 'see-account' }),
+  get('/site/unsubscribe', watching.unsubscribeForm, { access: 'public' }),
+  post('/site/unsubscribe', watching.unsubscribe, { access: 'public', crossSite: true }),
 
   get('/site/setup', settings.setupForm, { access: 'public' }),
   post('/site/setup', settings.submitSetup, { access: 'public', onError: settings.setupForm }),

@@ -24,6 +24,7 @@ const OPEN = [
   '/site/register',
   '/site/reset-password',
   '/site/setup',
+  '/site/unsubscribe',
 ];
 
 const setting = (name, value) => ({ type: 'setting', name, value });

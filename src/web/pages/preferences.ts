@@ -7,6 +7,7 @@ import {
   nameToReset,
   resetPassword,
 } from '../../wiki/own-account.js';
+import { mailStatus } from '../../wiki/watching/mail-choice.js';
 import type { RequestContext } from '../context.js';
 import { redirect, type Response } from '../http/response.js';
 import type { Handler } from '../router.js';
@@ -14,10 +15,11 @@ import type { Handler } from '../router.js';
 const NOTICES = new Map([
   ['password', 'Your password is changed, and your other logins are ended.'],
   ['email', 'Your e-mail address is changed.'],
+  ['mail', 'Your choice of mail is saved.'],
   ['feeds', 'Your feeds have new addresses, and the old ones have ended.'],
 ]);
 
-export function form(context: RequestContext, refusal?: Refusal): Response {
+export async function form(context: RequestContext, refusal?: Refusal): Promise<Response> {
   const { account, fields, urls } = context;
   if (refusal && !account) throw refusal;
   return context.page('preferences', {
@@ -26,6 +28,7 @@ export function form(context: RequestContext, refusal?: Refusal): Response {
     here: urls.site('preferences'),
     email: refusal && fields.has('email') ? fields.raw('email') : (account?.email ?? ''),
     feedToken: account?.feedToken ?? '',
+    mail: await mailStatus(context.wiki, context.actor),
     notice: NOTICES.get(fields.raw('changed')),
     message: refusal?.message,
   });

@@ -166,7 +166,7 @@ export interface Pages {
   'make-moderator': { name: string };
   'moderation-log': Paged<LogEntryView>;
   'outside-links': Paged<Listed> & { host?: string; blocks: HostBlock[] };
-  preferences: Parts['message'] & Parts['feed-addresses'] & { email: string };
+  preferences: Parts['message'] & { mail: MailStatus } & Parts['feed-addresses'] & { email: string };
   'purge-file': Parts['file-removal'] & { sharers: string[] };
   'recent-changes': Paged<RecentRow> & { filters: Filters; imported?: number };
   register: Parts['message'] & Parts['captcha'] & { name: string; email: string; next: string };
