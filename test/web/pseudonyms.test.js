@@ -37,6 +37,7 @@ const choose = (value) => root.post('/site/settings', { 'anonymous-authors': val
 // All this happens while the wiki shows addresses.
 beforeAll(async () => {
   [member, root] = [await signIn(stranger, 'Mia'), await signIn(stranger, 'Root')];
+  await member.post('/site/watch', { article: 'Note' });
   await at(EDITOR).save('Note', 'Text. *(tree)');
   await at(EDITOR).save('Note', 'More. *(tree)');
   await member.post('/site/undo', { article: 'Note', 'undo-revision': (await member.revisions('Note'))[0] });
@@ -93,6 +94,7 @@ test.each(['stranger', 'member'])('no route shows a %s an address', async (who) 
     'file-info',
     'blacklist',
     'moderation-log',
+    ...(who === 'member' ? ['watchlist', 'feed/watchlist.atom'] : []),
     'feed/article.atom',
   ];
   expect(visited).toEqual(
