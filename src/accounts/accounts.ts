@@ -4,6 +4,7 @@ import {
   type Account,
   accountsWithKey,
   deleteTokensOf,
+  findAccount,
   insertAccount,
   renewFeedToken,
   updateAccount,
@@ -74,7 +75,7 @@ function parseName(typed: string): string {
 }
 
 /** An e-mail address may be left out. */
-function parseEmail(typed: string): string {
+export function parseEmail(typed: string): string {
   const email = typed.trim();
   if (email !== '' && !isEmailAddress(email))
     throw new Refusal('invalid', 'An e-mail address looks like name@example.org.');
@@ -89,13 +90,14 @@ export function isEmailAddress(text: string): boolean {
 export interface Application {
   name: string;
   email: string;
-  password: string;
+  /** An account that a sign-on makes has none. */
+  password?: string;
 }
 
 /** Checks the name, address and password, as far as that needs no database. */
 export function parseApplication({ name, email, password }: Application): Application {
   const application = { name: parseName(name), email: parseEmail(email), password };
-  assertGoodPassword(password);
+  if (password !== undefined) assertGoodPassword(password);
   return application;
 }
 
@@ -111,23 +113,45 @@ export async function assertNameFree(store: Store, name: string, kinds: NameKind
   await assertUnused(store.read, name, kinds);
 }
 
+interface Terms {
+  role: Role;
+  unlike: NameKind[];
+  emailConfirmed?: boolean;
+  /** Runs in the same transaction, once the account is there. */
+  alongside?: (db: Db, account: Account) => Promise<void>;
+}
+
 /** Call `assertNameFree` first, which leaves this transaction few names to index. */
 export async function addAccount(
   application: Application,
-  { role, unlike }: { role: Role; unlike: NameKind[] },
+  { role, unlike, emailConfirmed, alongside }: Terms,
   write: Write,
 ): Promise<Account> {
   const { name, email, password } = parseApplication(application);
-  const passwordHash = await hashPassword(password);
+  const passwordHash = password === undefined ? '' : await hashPassword(password);
   return write(async (db) => {
     await indexNames(db, (work) => work(db), unlike);
     await assertUnused(db, name, unlike);
-    return insertAccount(db, nameKey(name), { name, email, passwordHash, role, time: Date.now() });
+    const account = await insertAccount(db, nameKey(name), {
+      name,
+      email,
+      passwordHash,
+      role,
+      time: Date.now(),
+      emailConfirmed: emailConfirmed && email !== '' ? 1 : 0,
+    });
+    await alongside?.(db, account);
+    return account;
   });
+}
+
+export function assertNotClosed({ name, closed }: Account): void {
+  if (closed !== null) throw new Refusal('invalid', `The account "${name}" has been closed by its owner.`);
 }
 
 /** Also ends all the account's sessions, reset links and feed addresses. */
 export async function setPassword(account: Account, password: string, write: Write): Promise<Account> {
+  assertNotClosed(account);
   assertGoodPassword(password);
   const passwordHash = await hashPassword(password);
   await write(async (db) => {
@@ -138,14 +162,18 @@ export async function setPassword(account: Account, password: string, write: Wri
   return { ...account, passwordHash };
 }
 
-/** Also ends the reset links that went to the old address. */
-export async function setEmail(db: Db, account: Account, typed: string): Promise<void> {
-  await updateAccount(db, account.id, { email: parseEmail(typed) });
-  await deleteTokensOf(db, account.id, ['reset']);
+/** A new address is not confirmed, and the links that went to the old one end. Returns the account as it is now. */
+export async function setEmail(db: Db, { id }: Account, typed: string): Promise<Account> {
+  const [account, email] = [(await findAccount(db, id)) as Account, parseEmail(typed)];
+  if (email === account.email) return account;
+  await updateAccount(db, id, { email, emailConfirmed: 0 });
+  await deleteTokensOf(db, id, ['reset', 'confirm']);
+  return { ...account, email, emailConfirmed: 0 };
 }
 
 /** `by` is the name under which the moderation log records the change. */
 export async function setRole(db: Db, account: Account, role: Role, by: string): Promise<void> {
+  assertNotClosed(account);
   await updateAccount(db, account.id, { role });
   if (role !== account.role) await logAct(db, by, 'set-role', account.name, { detail: role });
 }

@@ -16,6 +16,8 @@ const LIMITS = {
   'tries to register': { count: 60, seconds: 60, shared: true },
   registrations: { count: 10, seconds: 3_600, shared: true },
   'reset mails': { count: 5, seconds: 3_600, shared: true },
+  'confirmation mails': { count: 10, seconds: 3_600, shared: true },
+  'sign-ons': { count: 120, seconds: 60, shared: false },
   uploads: { count: 120, seconds: 60, shared: false },
   previews: { count: 240, seconds: 60, shared: false },
   searches: { count: 120, seconds: 60, shared: false },

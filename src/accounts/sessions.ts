@@ -9,10 +9,13 @@ import {
 } from '../store/accounts.js';
 import type { Db } from '../store/db.js';
 import type { Store } from '../store/store.js';
-import { accountsNamed } from './accounts.js';
+import { accountsNamed, assertNotClosed } from './accounts.js';
+import { browserName } from './browsers.js';
 import { hashPassword, isOutdated, passwordMatches } from './passwords.js';
 
 export const SESSION_SECONDS = 30 * 24 * 60 * 60;
+/** Of what `newToken` returns. */
+export const TOKEN_LENGTH = 43;
 
 export function newToken(): string {
   return randomBytes(32).toString('base64url');
@@ -32,19 +35,28 @@ export async function authenticate(db: Db, name: string, password: string): Prom
 }
 
 /** Returns the token for the cookie. Given the password, it also replaces a hash of an older kind. */
-export async function startSession(store: Store, account: Account, password?: string): Promise<string> {
+export async function startSession(
+  store: Store,
+  account: Account,
+  client: { address: string; userAgent?: string },
+  password?: string,
+): Promise<string> {
   const token = newToken();
   const passwordHash =
     password !== undefined && isOutdated(account.passwordHash) ? await hashPassword(password) : undefined;
   const started = await store.writeUnseen(async (db) => {
     const [current] = await accountsNamed(db, account.name);
     if (current?.passwordHash !== account.passwordHash) return false;
+    assertNotClosed(current);
     if (passwordHash) await updateAccount(db, account.id, { passwordHash });
     await insertToken(db, {
       hash: tokenHash(token),
       kind: 'login',
       account_id: account.id,
       expires: Date.now() + SESSION_SECONDS * 1000,
+      time: Date.now(),
+      browser: browserName(client.userAgent),
+      address: client.address,
     });
     return true;
   });
@@ -52,7 +64,7 @@ export async function startSession(store: Store, account: Account, password?: st
   if (password === undefined)
     throw new Refusal('conflict', 'The password has just been changed. Log in again.');
   // The hash has changed, but perhaps only because another login replaced an outdated one.
-  return startSession(store, await authenticate(store.read, account.name, password), password);
+  return startSession(store, await authenticate(store.read, account.name, password), client, password);
 }
 
 export function findSession(db: Db, token: string): Promise<(Account & { expires: number }) | undefined> {

@@ -11,7 +11,7 @@ import { loadSettings, recordFixed } from '../wiki/settings/load.js';
 import { offerSetup } from '../wiki/setup.js';
 import type { Courier } from '../wiki/watching/courier.js';
 import { openWiki, rebuildIfDue } from './open-wiki.js';
-import { mailSettings, type ServeSettings } from './settings.js';
+import { mailSettings, oidcSettings, type ServeSettings } from './settings.js';
 import { gentleCloser, stoppable } from './stopping.js';
 
 export function serve(settings: ServeSettings): Promise<void> {
@@ -84,6 +84,7 @@ function serverOptions(settings: ServeSettings): ServerOptions {
     captcha: settings.captcha === 'on',
     rateLimit: settings.rateLimit === 'on',
     mail: mailSettings(settings),
+    oidc: oidcSettings(settings),
   };
 }
 

@@ -1,7 +1,8 @@
 import { isIP } from 'node:net';
 import { InvalidArgumentError, Option } from 'commander';
-import type { MailSettings } from '../mailer.js';
+import { isLoopback, type MailSettings } from '../mailer.js';
 import { normalizeTitle, titleFault } from '../markup/title.js';
+import type { OidcSettings } from '../oidc.js';
 import { Refusal } from '../refusal.js';
 import { CHOICES, DEFAULTS, type Settings } from '../wiki/settings/fields.js';
 
@@ -19,8 +20,20 @@ export interface MailFlags {
   mailFrom?: string;
 }
 
+export interface OidcFlags {
+  oidcIssuer?: string;
+  oidcClientId?: string;
+  oidcClientSecret?: string;
+  oidcLabel?: string;
+}
+
 export interface ServeSettings
-  extends StoreSettings, DisplaySettings, MailFlags, Partial<Pick<Settings, keyof typeof CHOICES>> {
+  extends
+    StoreSettings,
+    DisplaySettings,
+    MailFlags,
+    OidcFlags,
+    Partial<Pick<Settings, keyof typeof CHOICES>> {
   host: string;
   port: number;
   baseUrl?: URL;
@@ -144,6 +157,10 @@ export const serveOptions = (): Option[] => [
   fixing('--upload-policy <who>', 'who of those may upload files', 'uploadPolicy'),
   setting('--upload-limit <MiB>', 'the size of the largest upload').argParser(mebibytes).default(20),
   fixing('--registration <state>', 'whether visitors can make accounts', 'registration'),
+  setting('--oidc-issuer <url>', "the OpenID Connect provider's issuer, for single sign-on"),
+  setting('--oidc-client-id <id>', "the wiki's id at that provider"),
+  setting('--oidc-client-secret <secret>', "the wiki's secret at that provider"),
+  setting('--oidc-label <name>', 'the name of the provider on its button (default: "single sign-on")'),
   fixing('--oidc-registration <state>', 'whether a first sign-on makes an account', 'oidcRegistration'),
   choice('--captcha <state>', 'questions and traps for bots', ['on', 'off']),
   choice('--rate-limit <state>', 'limits on saves, logins, searches and the like', ['on', 'off']),
@@ -182,4 +199,28 @@ export function mailSettings({ smtpUrl, mailFrom }: MailFlags): MailSettings | u
   if (mailFrom && !/^[^\r\n]*\S@\S[^\r\n]*$/.test(mailFrom))
     throw new Refusal('invalid', '--mail-from must be an e-mail address.');
   return smtpUrl && mailFrom ? { url: smtpUrl, from: mailFrom } : undefined;
+}
+
+/** Checks the flags for single sign-on. No message repeats a value, since the secret may be in the wrong flag. */
+export function oidcSettings(flags: OidcFlags): OidcSettings | undefined {
+  const { oidcIssuer: issuer, oidcClientId: clientId, oidcClientSecret: clientSecret, oidcLabel } = flags;
+  if (!issuer && !clientId && !clientSecret) return undefined;
+  if (!issuer || !clientId || !clientSecret) {
+    const missing = !issuer ? 'issuer' : !clientId ? 'client-id' : 'client-secret';
+    throw new Refusal('invalid', `Single sign-on also needs --oidc-${missing}.`);
+  }
+  const url = URL.parse(issuer);
+  const isSafe = url?.protocol === 'https:' || (url?.protocol === 'http:' && isLoopback(url.hostname));
+  if (!url || !isSafe || url.search || url.hash || url.username || url.password)
+    throw new Refusal(
+      'invalid',
+      '--oidc-issuer must be an https:// URL without a query, or an http:// one on a loopback address.',
+    );
+  // Given the metadata's own address, the library would not check that it is this issuer's.
+  if (url.pathname.includes('/.well-known/'))
+    throw new Refusal(
+      'invalid',
+      '--oidc-issuer must be the issuer itself, without /.well-known/openid-configuration.',
+    );
+  return { issuer, clientId, clientSecret, label: oidcLabel?.trim() || 'single sign-on' };
 }

@@ -55,7 +55,11 @@ export async function add(name: string, options: Options & { email?: string; rol
   const account = await withWiki(options, async (store) => {
     // The operator may give an imported author their name.
     await assertNameFree(store, parseApplication(application).name, ['account']);
-    return addAccount(application, { role: options.role, unlike: ['account'] }, (work) => store.write(work));
+    return addAccount(
+      application,
+      { role: options.role, unlike: ['account'], emailConfirmed: true },
+      (work) => store.write(work),
+    );
   });
   console.log(`Added ${account.name} (${account.role}).`);
 }

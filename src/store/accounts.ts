@@ -1,10 +1,10 @@
 import { randomBytes } from 'node:crypto';
-import { type RawBuilder, type Selectable, sql } from 'kysely';
+import { type Insertable, type RawBuilder, type Selectable, sql } from 'kysely';
 import { accountTag, loginTag } from '../cache-tags.js';
 import { sortKey } from '../search/sort-key.js';
 import { inForce } from './bans.js';
 import { outdate } from './cache-log.js';
-import { all, type Db, exists, first, likeLiteral, type Span } from './db.js';
+import { all, atMost, type Db, exists, first, likeLiteral, type Span } from './db.js';
 import { alphabetical, pageOf, type Placed } from './paging.js';
 import type { Flag, Tables } from './tables.js';
 
@@ -12,6 +12,7 @@ export interface Account extends Pick<
   Selectable<Tables['accounts']>,
   'id' | 'name' | 'email' | 'role' | 'time' | 'closed'
 > {
+  /** Empty for an account without a password. */
   passwordHash: string;
   emailConfirmed: Flag;
   feedToken: string;
@@ -23,7 +24,7 @@ export interface Account extends Pick<
 type Defaulted = 'emailConfirmed' | 'feedToken' | 'closed';
 export type NewAccount = Omit<Account, 'id' | 'banned' | Defaulted> & Partial<Pick<Account, Defaulted>>;
 
-export type ListedAccount = Pick<Account, 'name' | 'role' | 'time' | 'banned'>;
+export type ListedAccount = Pick<Account, 'name' | 'role' | 'time' | 'banned' | 'closed'>;
 
 function isBanned(): RawBuilder<unknown> {
   return sql`exists (select 1 from bans where bans.name = a.name and ${inForce()})`;
@@ -91,7 +92,7 @@ export function listAccounts(
     order: alphabetical('sort_key', 'name'),
     find: (
       onPage,
-    ) => sql`select a.sort_key, a.name, a.role, a.time, cast(${isBanned()} as integer) as banned from accounts a
+    ) => sql`select a.sort_key, a.name, a.role, a.time, a.closed, cast(${isBanned()} as integer) as banned from accounts a
       where key like ${pattern} escape '!' ${role ? sql`and role = ${role}` : sql``} and ${onPage}`,
   });
 }
@@ -117,12 +118,16 @@ export async function insertAccount(db: Db, key: string, account: NewAccount): P
 export async function updateAccount(
   db: Db,
   id: number,
-  { email, role, passwordHash }: Partial<Pick<Account, 'email' | 'role' | 'passwordHash'>>,
+  {
+    passwordHash,
+    emailConfirmed,
+    ...rest
+  }: Partial<Pick<Account, 'email' | 'role' | 'passwordHash' | 'emailConfirmed' | 'closed'>>,
 ): Promise<void> {
   outdate(db, accountTag(id));
   await db.kysely
     .updateTable('accounts')
-    .set({ email, role, password_hash: passwordHash })
+    .set({ ...rest, password_hash: passwordHash, email_confirmed: emailConfirmed })
     .where('id', '=', id)
     .execute();
 }
@@ -142,7 +147,7 @@ export function accountWithFeedToken(db: Db, token: string): Promise<Account | u
 
 type TokenKind = Tables['tokens']['kind'];
 
-export async function insertToken({ kysely }: Db, token: Tables['tokens']): Promise<void> {
+export async function insertToken({ kysely }: Db, token: Insertable<Tables['tokens']>): Promise<void> {
   await kysely.deleteFrom('tokens').where('expires', '<', Date.now()).execute();
   await kysely.insertInto('tokens').values(token).execute();
 }
@@ -171,5 +176,38 @@ export async function deleteTokensOf(db: Db, accountId: number, kinds: TokenKind
     .deleteFrom('tokens')
     .where('account_id', '=', accountId)
     .where('kind', 'in', kinds)
+    .execute();
+}
+
+export type StoredLogin = Pick<Selectable<Tables['tokens']>, 'hash' | 'time' | 'browser' | 'address'>;
+
+/** The login with the hash `current`, and then the newest. Each row also has the count of all the account's logins. */
+export function loginsOf(
+  db: Db,
+  accountId: number,
+  current: string,
+  limit: number,
+): Promise<(StoredLogin & { total: number })[]> {
+  return all(
+    db,
+    sql`select hash, time, browser, address, cast(count(*) over () as integer) as total from tokens
+      where account_id = ${accountId} and kind = 'login' and expires > ${Date.now()}
+      order by hash = ${current} desc, time desc, hash ${atMost(limit)}`,
+  );
+}
+
+/** Ends the account's login with this hash, or all but that one. */
+export async function deleteLogins(
+  db: Db,
+  accountId: number,
+  which: 'only' | 'all-but',
+  hash: string,
+): Promise<void> {
+  outdate(db, accountTag(accountId));
+  await db.kysely
+    .deleteFrom('tokens')
+    .where('account_id', '=', accountId)
+    .where('kind', '=', 'login')
+    .where('hash', which === 'only' ? '=' : '<>', hash)
     .execute();
 }

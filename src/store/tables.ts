@@ -102,7 +102,25 @@ export interface Tables {
     feed_token: string;
     closed: number | null;
   };
-  tokens: { hash: string; kind: 'login' | 'reset'; account_id: number; expires: number };
+  tokens: {
+    hash: string;
+    kind: 'login' | 'reset' | 'confirm';
+    account_id: number;
+    expires: number;
+    time: Generated<number>;
+    browser: Generated<string>;
+    address: Generated<string>;
+  };
+  invitations: {
+    id: Generated<number>;
+    hash: string;
+    mailed_hash: string;
+    email: string;
+    inviter_id: number;
+    time: number;
+    expires: number;
+  };
+  identities: { issuer: string; subject: string; account_id: number; label: string; time: number };
   bans: {
     name: string;
     sort_key: string;

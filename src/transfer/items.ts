@@ -1,6 +1,8 @@
 import type { FileContent } from '../file-content.js';
 import type { NewAccount } from '../store/accounts.js';
 import type { Name } from '../store/articles.js';
+import type { Identity } from '../store/identities.js';
+import type { NewInvitation } from '../store/invitations.js';
 import type { LogEntry } from '../store/moderation-log.js';
 import type { Marks } from '../store/revision-marks.js';
 import type { StoredSetting } from '../store/settings.js';
@@ -65,6 +67,9 @@ export interface RevisionItem {
 export interface AccountItem extends Omit<NewAccount, 'time'> {
   type: 'account';
   time?: number;
+  identities?: Identity[];
+  /** The open ones that it has made. */
+  invitations?: Omit<NewInvitation, 'inviterId'>[];
 }
 
 export interface BanItem {

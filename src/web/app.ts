@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
 import type { Logger } from 'pino';
 import { smtpMailer } from '../mailer.js';
+import { OidcProvider } from '../oidc.js';
 import { Semaphore } from '../semaphore.js';
 import type { Urls } from '../urls.js';
 import { createWiki, type Wiki } from '../wiki/wiki.js';
@@ -51,6 +52,11 @@ export async function buildApp(
     cookies: new LoginCookies(urls, wiki.secret),
     inProgress: new Semaphore(MAX_IN_PROGRESS, 0),
     mailer: options.mail && smtpMailer(options.mail),
+    oidc:
+      options.oidc &&
+      new OidcProvider(options.oidc, (cause) =>
+        log.error({ cause }, 'A request to the sign-on provider failed.'),
+      ),
     securityHeaders: security,
     closing: false,
   };

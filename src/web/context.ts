@@ -5,6 +5,7 @@ import type { Account } from '../accounts/accounts.js';
 import { normalizeAddress } from '../accounts/addresses.js';
 import { accountTag, ANY_CHANGE } from '../cache-tags.js';
 import type { Mailer, MailSettings } from '../mailer.js';
+import type { OidcProvider, OidcSettings } from '../oidc.js';
 import type { Semaphore } from '../semaphore.js';
 import { renderTemplate } from '../templates.js';
 import type { Parameters, Urls } from '../urls.js';
@@ -31,6 +32,7 @@ export interface ServerOptions extends WikiOptions {
   data: string;
   trustProxy: string[];
   mail?: MailSettings;
+  oidc?: OidcSettings;
 }
 
 /** What lasts from one request to the next. */
@@ -50,6 +52,8 @@ export interface Services {
   inProgress: Semaphore;
   /** Absent if the wiki sends no mail. */
   mailer?: Mailer;
+  /** Absent if the wiki has no single sign-on. */
+  oidc?: OidcProvider;
   securityHeaders: Headers;
   /** Once the server is closing, each response ends its connection. */
   closing: boolean;
@@ -126,6 +130,8 @@ export class RequestContext {
       address: addressOf(request),
       account: this.account,
       devices: request.method === 'POST' ? this.services.cookies.devices(request.headers.cookie) : undefined,
+      userAgent: request.headers['user-agent'],
+      sessionToken: () => this.services.cookies.sessionTokens(request.headers.cookie)[0],
       abandoned: () => abandonment(request),
       expectsSession: fields.has('signed-in'),
       captcha: { token: fields.raw('question'), answer: fields.raw('answer'), trap: fields.raw('website') },
@@ -168,6 +174,7 @@ export class RequestContext {
       administers: isAdministrator(this),
       editOffer: (article) => editOffer(this.wiki, this, article),
       hasMail: !!this.services.mailer,
+      signOnLabel: this.services.oidc?.label,
       customCss: this.version.customCss,
     };
   }

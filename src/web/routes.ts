@@ -1,4 +1,5 @@
 import * as article from './pages/article.js';
+import * as confirmEmail from './pages/confirm-email.js';
 import * as convert from './pages/convert.js';
 import * as deletion from './pages/delete.js';
 import * as discovery from './pages/discovery.js';
@@ -8,6 +9,7 @@ import * as fileList from './pages/file-list.js';
 import * as fileInfo from './pages/file-info.js';
 import * as history from './pages/history.js';
 import * as hosts from './pages/hosts.js';
+import * as invitations from './pages/invitations.js';
 import * as lists from './pages/lists.js';
 import * as login from './pages/login.js';
 import * as moderation from './pages/moderation.js';
@@ -16,6 +18,7 @@ import * as recentChanges from './pages/recent-changes.js';
 import * as rename from './pages/rename.js';
 import * as search from './pages/search.js';
 import * as settings from './pages/settings.js';
+import * as signOn from './pages/sign-on.js';
 import * as staticFiles from './pages/static-files.js';
 import * as undo from './pages/undo.js';
 import * as users from './pages/users.js';
@@ -91,7 +94,13 @@ export const ROUTES: Route[] = [
   get('/site/tools', lists.tools, { access: 'read' }),
   ...lists.TOOLS.map((tool) => get(`/site/${tool.page}`, lists.toolPage(tool), { access: 'read' })),
 
+  get('/site/register', login.registerForm, { button: 'invitation', access: 'public' }),
   get('/site/register', login.registerForm, { access: 'see-registration' }),
+  post('/site/do-register', login.register, {
+    button: 'invitation',
+    access: 'join',
+    onError: login.registerForm,
+  }),
   post('/site/do-register', login.register, { access: 'register', onError: login.registerForm }),
   get('/site/login', login.form, { access: 'public' }),
   post('/site/login', login.askReset, { button: 'reset-pw', access: 'public', onError: login.form }),
@@ -106,6 +115,16 @@ export const ROUTES: Route[] = [
     onError: preferences.form,
   }),
   post('/site/change-email', preferences.email, { access: 'change-account', onError: preferences.form }),
+  post('/site/send-confirmation', confirmEmail.send, { access: 'change-account', onError: preferences.form }),
+  get('/site/confirm-email', confirmEmail.form, { access: 'public' }),
+  post('/site/confirm-email', confirmEmail.submit, { access: 'public' }),
+  post('/site/end-login', preferences.endOneLogin, { access: 'see-account' }),
+  post('/site/end-other-logins', preferences.endLogins, { access: 'see-account' }),
+  get('/site/close-account', preferences.closeForm, { access: 'see-account', onError: login.toForm }),
+  post('/site/close-account', preferences.close, {
+    access: 'change-account',
+    onError: preferences.closeForm,
+  }),
   post('/site/renew-feeds', preferences.renewFeeds, { access: 'see-account' }),
 
   post('/site/watch', watching.watch, { access: 'change-account', onError: watching.list }),
@@ -117,6 +136,13 @@ export const ROUTES: Route[] = [
   post('/site/choose-mail', watching.chooseMail, { access: 'see-account' }),
   get('/site/unsubscribe', watching.unsubscribeForm, { access: 'public' }),
   post('/site/unsubscribe', watching.unsubscribe, { access: 'public', crossSite: true }),
+
+  get('/site/sign-on', signOn.start, { access: 'public', onError: signOn.failedToStart }),
+  get('/site/sign-on/callback', signOn.callback, { access: 'public', onError: signOn.failed }),
+  get('/site/sign-on/name', signOn.nameForm, { access: 'public' }),
+  post('/site/sign-on/name', signOn.chooseName, { access: 'public', onError: signOn.nameForm }),
+  post('/site/link-sign-on', signOn.startLinking, { access: 'change-account', onError: preferences.form }),
+  post('/site/unlink-sign-on', signOn.unlink, { access: 'change-account', onError: preferences.form }),
 
   get('/site/setup', settings.setupForm, { access: 'public' }),
   post('/site/setup', settings.submitSetup, { access: 'public', onError: settings.setupForm }),
@@ -133,6 +159,9 @@ export const ROUTES: Route[] = [
   get('/site/make-moderator', users.confirmModerator, { access: 'moderate' }),
   post('/site/make-moderator', users.makeModerator, { access: 'moderate' }),
   get('/site/users', users.list, { access: 'moderate' }),
+  get('/site/invite', invitations.list, { access: 'moderate' }),
+  post('/site/invite', invitations.invite, { access: 'moderate', onError: invitations.list }),
+  post('/site/withdraw-invitation', invitations.withdraw, { access: 'moderate', onError: invitations.list }),
   post('/site/set-role', users.setRole, { access: 'administer' }),
   get('/site/protect', moderation.protectForm, { access: 'moderate' }),
   post('/site/protect', moderation.protect(true), { access: 'moderate' }),

@@ -18,6 +18,9 @@ export interface Actor {
   captcha?: CaptchaReply;
   /** The browser's device cookie. See `accounts/devices.ts`. */
   devices?: string;
+  userAgent?: string;
+  /** Gives the token in the session's cookie. */
+  sessionToken?: () => string | undefined;
   /** Gives a signal that aborts once nobody waits for the result any more. */
   abandoned?: () => AbortSignal;
   /** While a page is built for the cache, reading an article or rendering markup adds here the tags of what it has read. */
@@ -48,7 +51,7 @@ const member: Rule = async ({ account, address, expectsSession }, { addressBans,
   }
   if (ban) throw banRefusal(ban, pseudonyms, (name) => `Your address is banned from this wiki (${name}).`);
 };
-const loggedIn: Rule = ({ account }) => refuseUnless(account, 'Log in first.');
+const loggedIn: Rule = ({ account }) => refuseUnless(account && !account.closed, 'Log in first.');
 const moderator: Rule = (actor) => refuseUnless(isModerator(actor), 'Only moderators can do that.');
 const administrator: Rule = (actor) =>
   refuseUnless(isAdministrator(actor), 'Only administrators can do that.');
@@ -57,9 +60,11 @@ const accountNotBanned: Rule = ({ account }, { pseudonyms }, db) =>
 const notBanned: Rule = ({ account, address }, { pseudonyms }, db) =>
   assertNotBanned(db, account, address, pseudonyms);
 const registrationOpen: Rule = (_, { settings }) =>
+  refuseUnless(settings.registration === 'open', 'Registration is closed. A moderator can invite you.');
+const signOnMakesAccounts: Rule = (_, { settings }) =>
   refuseUnless(
-    settings.registration === 'open',
-    'Registration is closed. Whoever runs this wiki can make an account for you.',
+    settings.oidcRegistration === 'open',
+    'No account here is linked to this sign-on. If you have an account, log in with its password and link it in Preferences. Otherwise ask a moderator for an invitation.',
   );
 const mayEdit: Rule = ({ account, expectsSession }, { settings: { editPolicy }, pseudonyms }) => {
   const author = pseudonyms ? 'a pseudonym' : 'your address';
@@ -88,6 +93,9 @@ const RIGHTS = {
   read: [],
   'see-registration': [registrationOpen],
   register: [registrationOpen, notBanned],
+  /** Making an account with an invitation, which the operation checks. */
+  join: [notBanned],
+  'join-by-sign-on': [signOnMakesAccounts, notBanned],
   'see-account': [loggedIn],
   'change-account': [loggedIn, accountNotBanned],
   edit: [mayEdit, notBanned],
@@ -99,7 +107,7 @@ const RIGHTS = {
 export type Right = keyof typeof RIGHTS;
 
 /** The only rights that a stranger can have on a private wiki. What they lead to must show nothing but its name and look. */
-const WAYS_IN: Right[] = ['public', 'see-registration', 'register'];
+const WAYS_IN: Right[] = ['public', 'see-registration', 'register', 'join', 'join-by-sign-on'];
 
 export function needsMember(wiki: Wiki, right: Right): boolean {
   return isPrivate(wiki) && !WAYS_IN.includes(right);

@@ -32,6 +32,9 @@ async function restoreFirstSchema(wiki) {
   await query(wiki, 'update wiki set schema_version = 1');
 }
 
+const withFeedToken = (line) =>
+  line.type === 'account' ? { ...line, feedToken: expect.stringMatching(/^[\da-f]{32}$/) } : line;
+
 describe.each([
   ['a database', restoreDatabase],
   ['a database, taken back to schema 1,', restoreFirstSchema],
@@ -54,7 +57,7 @@ describe.each([
     // The start has noted which article is the About page. In a database, a twin's new title is a rename.
     expect(now.filter(({ type }) => type === 'setting').map(({ name }) => name)).toEqual(['about']);
     expect(now).toHaveLength(LINES.length + 1 + (what === 'a dump' ? 0 : Object.keys(TWINS).length));
-    expect(now).toEqual(expect.arrayContaining(expected));
+    expect(now).toEqual(expect.arrayContaining(expected.map(withFeedToken)));
     await wiki.run(['check']);
   });
 

@@ -13,6 +13,7 @@ const OPEN = [
   '/favicon.ico',
   '/robots.txt',
   '/site/accent.css',
+  '/site/confirm-email',
   '/site/do-register',
   '/site/front-page',
   '/site/health',
@@ -24,6 +25,9 @@ const OPEN = [
   '/site/register',
   '/site/reset-password',
   '/site/setup',
+  '/site/sign-on',
+  '/site/sign-on/callback',
+  '/site/sign-on/name',
   '/site/unsubscribe',
 ];
 

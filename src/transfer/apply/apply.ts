@@ -1,7 +1,5 @@
-import { nameKey } from '../../accounts/accounts.js';
 import { banOf } from '../../accounts/bans.js';
 import { normalizeTitle, titleKey } from '../../markup/title.js';
-import { accountsWithKey, insertAccount } from '../../store/accounts.js';
 import { findArticle } from '../../store/articles.js';
 import { findBan, putBan } from '../../store/bans.js';
 import { insertHostBlock, isHostBlocked } from '../../store/blocked-hosts.js';
@@ -12,15 +10,8 @@ import { findSetting, storeSetting } from '../../store/settings.js';
 import type { Store } from '../../store/store.js';
 import { updateWikiRow, wikiRow } from '../../store/wiki-row.js';
 import { wordingOf } from '../../wiki/moderation/log.js';
-import type {
-  AccountItem,
-  BanItem,
-  HostItem,
-  LogItem,
-  RevisionItem,
-  SettingItem,
-  StaticItem,
-} from '../items.js';
+import type { BanItem, HostItem, LogItem, RevisionItem, SettingItem, StaticItem } from '../items.js';
+import { applyAccount } from './accounts.js';
 import { applyRevisions, type Run } from './articles.js';
 import { copyFile } from './static-files.js';
 import type { Input, OtherItem } from './gather.js';
@@ -111,24 +102,6 @@ async function applyLogEntry(db: Db, item: LogItem): Promise<void> {
     articleId: article?.id ?? null,
   };
   if (!(await hasLogEntry(db, entry))) await insertLogEntry(db, entry);
-}
-
-async function applyAccount(db: Db, item: AccountItem, { dryRun, report }: Run): Promise<void> {
-  const { name, email, passwordHash, role, time } = item;
-  const key = nameKey(name);
-  const held = (await accountsWithKey(db, key)).find((account) => account.name === name);
-  if (!held) {
-    if (!dryRun) await insertAccount(db, key, { name, email, passwordHash, role, time: time ?? Date.now() });
-    report.tallies.accounts.added++;
-  } else if (held.email === email && held.role === role) {
-    report.tallies.accounts.unchanged++;
-  } else {
-    report.skip(
-      'accounts',
-      `the account ${name}`,
-      'the wiki has one of that name with another address or role, and keeps it',
-    );
-  }
 }
 
 async function applyBan(

@@ -1,5 +1,4 @@
 import { type FileContent, fileNameOf, isFileTitle, parseContentLine } from '../../file-content.js';
-import { allAccounts } from '../../store/accounts.js';
 import { aliasesOf, type Article } from '../../store/articles.js';
 import { allBans } from '../../store/bans.js';
 import { allHostBlocks } from '../../store/blocked-hosts.js';
@@ -16,6 +15,7 @@ import { revisionView, type RevisionView, showsArticle } from '../../wiki/revisi
 import type { Settings } from '../../wiki/settings/fields.js';
 import { storedPseudonyms } from '../../wiki/settings/load.js';
 import { watchingRecords } from './watching.js';
+import { accountRecords } from './dump-accounts.js';
 
 function line(value: object): string {
   return `${JSON.stringify(value)}\n`;
@@ -35,9 +35,7 @@ export async function* dumpLines(
   if (faithful) {
     yield line({ type: 'wiki', feedId: (await wikiRow(db)).feed_id, pseudonymKey: pseudonyms?.key });
     yield* settingLines(db);
-    for (const { name, email, passwordHash, role, time } of await allAccounts(db)) {
-      yield line({ type: 'account', name, email, passwordHash, role, date: dateOf(time) });
-    }
+    for await (const account of accountRecords(db, dateOf)) yield line(account);
     for await (const record of watchingRecords(db, dateOf)) yield line(record);
     for (const { name, time, expires, reason } of await allBans(db)) {
       const until = expires === null ? undefined : dateOf(expires);

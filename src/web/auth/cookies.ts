@@ -1,5 +1,5 @@
 import { createHmac } from 'node:crypto';
-import { parse, serialize } from 'cookie';
+import { parse, serialize, type SerializeOptions } from 'cookie';
 import { DEVICE_SECONDS } from '../../accounts/devices.js';
 import { SESSION_SECONDS } from '../../accounts/sessions.js';
 import type { Urls } from '../../urls.js';
@@ -15,6 +15,8 @@ const SHARED_NAME = 'cliki-login';
 export class LoginCookies {
   readonly #session: string;
   readonly #device: string;
+  /** See `sign-on-cookie.ts`. */
+  readonly signOnName: string;
 
   constructor(
     private readonly urls: Urls,
@@ -23,6 +25,7 @@ export class LoginCookies {
     const suffix = createHmac('sha256', secret).update('cookie names').digest('hex').slice(0, 8);
     this.#session = `cliki-login-${suffix}`;
     this.#device = `cliki-device-${suffix}`;
+    this.signOnName = `cliki-sign-on-${suffix}`;
   }
 
   /** The session tokens in a `Cookie` header. The first one counts, and logging out ends them all. */
@@ -36,19 +39,19 @@ export class LoginCookies {
     return header === undefined ? undefined : parse(header)[this.#device];
   }
 
+  /** For a cookie that is sent with requests for this path, which is below the base path. */
+  options(path: string): SerializeOptions {
+    const secure = this.urls.roots.origin.startsWith('https:');
+    return { httpOnly: true, sameSite: 'lax', secure, path: this.urls.local(path) };
+  }
+
   /** The values of `Set-Cookie`, the session's first. Without a login, this removes the session's cookie alone. */
   set(login?: Login): string[] {
-    const { origin, basePath } = this.urls.roots;
-    const secure = origin.startsWith('https:');
-    const options = { httpOnly: true, sameSite: 'lax', secure, path: `${basePath}/` } as const;
+    const options = this.options('');
     if (!login) return [serialize(this.#session, '', { ...options, maxAge: 0 })];
     return [
       serialize(this.#session, login.token, { ...options, maxAge: SESSION_SECONDS }),
-      serialize(this.#device, login.devices, {
-        ...options,
-        path: `${basePath}/site/`,
-        maxAge: DEVICE_SECONDS,
-      }),
+      serialize(this.#device, login.devices, { ...this.options('site/'), maxAge: DEVICE_SECONDS }),
     ];
   }
 }

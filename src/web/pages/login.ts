@@ -1,5 +1,7 @@
 import { mailResetLink } from '../../accounts/resets.js';
 import { Refusal } from '../../refusal.js';
+import { checkInvitation } from '../../wiki/invitations.js';
+import * as joining from '../../wiki/joining.js';
 import * as ownAccount from '../../wiki/own-account.js';
 import { authorize } from '../../wiki/permissions.js';
 import { captchaFor } from '../auth/captcha.js';
@@ -7,13 +9,15 @@ import type { RequestContext } from '../context.js';
 import { redirect, type Response } from '../http/response.js';
 import { type Handler, toLogin } from '../router.js';
 import type { Parts } from '../views/view-data.js';
+import { confirmInBackground } from './confirm-email.js';
 
 /** Room for the longest title, and within what a redirect can carry. */
 const MAX_RETURN_PATH = 2_600;
-const LOGIN_PAGE = /^site\/(login|logout|register|do-register|reset-password)$/;
+const LOGIN_PAGE =
+  /^site\/(login|logout|register|do-register|reset-password|confirm-email|close-account|sign-on(\/.*)?)$/;
 
 /** The page that the visitor came from, as a path, if it is one of this wiki's. Else the front page. */
-function returnPath({ fields, request, urls }: RequestContext): string {
+export function returnPath({ fields, request, urls }: RequestContext): string {
   const { origin } = urls.roots;
   const root = urls.local('');
   const wanted = fields.raw('next') || request.headers.referer || root;
@@ -29,13 +33,16 @@ function returnWithCookie(context: RequestContext, login?: ownAccount.Login): Re
   return { ...redirect(returnPath(context)), cookies: context.services.cookies.set(login) };
 }
 
+/** After a sign-on that failed, `next` and `invitation` are what it had. */
 export async function form(
   context: RequestContext,
   { message, notice }: Parts['message'] = {},
+  { next = returnPath(context), invitation }: Parts['sign-on-button'] = {},
 ): Promise<Response> {
   const helpers = context.services.mailer ? [] : await ownAccount.staffNames(context.wiki);
-  const [name, next] = [context.fields.raw('name'), returnPath(context)];
-  return context.page('login', { heading: 'Log in', name, next, helpers, message, notice });
+  const name = context.fields.raw('name');
+  if (context.fields.has('closed') && !context.account) notice ??= 'Your account is closed.';
+  return context.page('login', { heading: 'Log in', name, next, invitation, helpers, message, notice });
 }
 
 /** Sends a stranger to the login form, and back to this page afterwards. */
@@ -86,15 +93,18 @@ export const logOut: Handler = async (context) => {
 
 export async function registerForm(context: RequestContext, refusal?: Refusal): Promise<Response> {
   const { wiki, actor, fields } = context;
+  const invitation = fields.has('invitation') ? fields.raw('invitation') : undefined;
+  const invited = invitation === undefined ? undefined : await checkInvitation(wiki, invitation);
   // A closed registration has no form to show again.
-  if (refusal) await authorize(wiki, actor, 'see-registration');
+  if (refusal && !invited) await authorize(wiki, actor, 'see-registration');
   return context.page('register', {
     heading: 'Register',
     confidential: true,
     name: fields.raw('name'),
-    email: fields.raw('email'),
+    email: fields.has('email') ? fields.raw('email') : (invited?.provenEmail ?? ''),
+    invitation,
     next: returnPath(context),
-    captcha: await captchaFor(context),
+    captcha: invited ? undefined : await captchaFor(context),
     message: refusal?.message,
   });
 }
@@ -106,5 +116,10 @@ export const register: Handler = async (context) => {
     fields.optional('email') ?? '',
     fields.required('password'),
   ];
-  return returnWithCookie(context, await ownAccount.register(wiki, actor, { name, email, password }));
+  const invitation = fields.optional('invitation');
+  const login = await (invitation === undefined
+    ? joining.register(wiki, actor, { name, email, password })
+    : joining.acceptInvitation(wiki, actor, invitation, { name, email, password }));
+  confirmInBackground(context, login.account);
+  return returnWithCookie(context, login);
 };

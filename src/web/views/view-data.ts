@@ -8,11 +8,13 @@ import type { Parameters, Urls } from '../../urls.js';
 import type { Preview } from '../../wiki/editing/drafts.js';
 import type { ListedFile } from '../../wiki/files/lists.js';
 import type { FileVersion } from '../../wiki/files/info.js';
+import type { ListedInvitation, MadeInvitation } from '../../wiki/invitations.js';
 import type { HidePreview } from '../../wiki/moderation/hide.js';
 import type { HostBlock } from '../../wiki/moderation/hosts.js';
 import type { LogEntryView } from '../../wiki/moderation/log.js';
 import type { RevertPreview } from '../../wiki/moderation/revert.js';
 import type { ListedAccount, Role } from '../../wiki/moderation/users.js';
+import type { WaysIn } from '../../wiki/own-account.js';
 import type { editOffer } from '../../wiki/permissions.js';
 import type { StoredArticle } from '../../wiki/reading/articles.js';
 import type { Feed } from '../../wiki/reading/feeds.js';
@@ -44,6 +46,8 @@ export interface Globals {
   administers: boolean;
   editOffer: (article?: Article) => ReturnType<typeof editOffer>;
   hasMail: boolean;
+  /** The sign-on provider's name, if the wiki has one. */
+  signOnLabel?: string;
   customCss: boolean;
 }
 
@@ -111,6 +115,10 @@ export interface Pages {
   source: { reason: string; content: string; fields: Record<string, string> };
   backlinks: { title: string; sections: { heading: string; rows: Listed[] }[]; pager: Pager };
   blacklist: Paged<BanView>;
+  'choose-name': Parts['message'] & { suggested: string; name: string };
+  'close-account': Parts['message'] & Parts['present-password'];
+  /** Without a token, the address has just been confirmed. */
+  'confirm-email': { email: string; token?: string };
   compare: OfArticle & ComparedRevisions & { isOneStep: boolean };
   confirm: Parts['message'] & Parts['captcha'] & Parts['button'];
   delete: Parts['message'] &
@@ -159,17 +167,27 @@ export interface Pages {
   'file-info': AboutFile & OfArticle & Paged<ListedChangeView> & { version: FileVersion; markup: string };
   'hide-revision': HidePreview;
   history: OfArticle & Paged<ListedChangeView>;
+  invitations: Parts['message'] & {
+    rows: ListedInvitation[];
+    email: string;
+    made?: Omit<MadeInvitation, 'token'> & { link: string };
+  };
   list: Paged<Listed> & { about: string; counts?: string };
   'all-articles': Paged<Listed> & { count: number; letters: string[]; from: string };
-  login: Parts['message'] & { name: string; next: string; helpers: string[] };
+  login: Parts['message'] & Parts['sign-on-button'] & { name: string; next: string; helpers: string[] };
   logout: { next: string };
   'make-moderator': { name: string };
   'moderation-log': Paged<LogEntryView>;
   'outside-links': Paged<Listed> & { host?: string; blocks: HostBlock[] };
-  preferences: Parts['message'] & { mail: MailStatus } & Parts['feed-addresses'] & { email: string };
+  preferences: Parts['message'] &
+    Parts['own-email'] &
+    Parts['own-identities'] &
+    Parts['own-logins'] & { mail: MailStatus } & Parts['feed-addresses'] & { email: string };
   'purge-file': Parts['file-removal'] & { sharers: string[] };
   'recent-changes': Paged<RecentRow> & { filters: Filters; imported?: number };
-  register: Parts['message'] & Parts['captcha'] & { name: string; email: string; next: string };
+  register: Parts['message'] &
+    Parts['sign-on-button'] &
+    Parts['captcha'] & { name: string; email: string; next: string };
   rename: Parts['message'] &
     Parts['captcha'] &
     OfArticle & { newTitle: string; summary: string; aliases: string[] };
@@ -199,6 +217,7 @@ export interface Pages {
     pages: { label: string; query?: string }[];
   };
   symbol: Paged<Listed> & { hyperspecPage: string };
+  'to-provider': { url: string };
   tools: { tools: { page: string; heading: string; about: string }[] };
   users: Paged<ListedAccount> & { sought: string; role?: Role; roles: readonly Role[]; setsRoles: boolean };
   unsubscribe: { token: string; isDone: boolean };
@@ -242,8 +261,16 @@ export interface Parts {
   message: { message?: string; notice?: string };
   near: { near: string[] };
   'new-password': object;
+  'own-closing': object;
+  /** `address` is the account's, and `email` what the form holds. */
+  'own-email': Parts['present-password'] & { address: string; confirmed: boolean; email: string };
+  'own-identities': Pick<WaysIn, 'proof' | 'identities'> & { mayLink: boolean };
+  'own-logins': Pick<WaysIn, 'logins' | 'olderLogins'>;
+  'own-password': Parts['present-password'];
   pager: Pager;
+  'present-password': Pick<WaysIn, 'proof'>;
   protection: OfArticle;
+  'sign-on-button': { next?: string; invitation?: string };
   summary: ChangeView;
   title: { title: string; href?: string };
   titles: { rows: { title: string; live: unknown; count?: number }[]; counts?: string };

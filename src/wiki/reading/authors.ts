@@ -38,6 +38,7 @@ export interface Author {
   /** The names that their revisions bear. These may be addresses, and are not for showing. */
   storedNames: string[];
   role?: Role;
+  isClosed: boolean;
   /** False for an imported name, which is no account, address or range. */
   bannable: boolean;
   isRange: boolean;
@@ -70,6 +71,7 @@ export async function describeAuthor(wiki: Wiki, actor: Actor, typed: string): P
     pseudonym,
     storedNames: [...new Set([name, ...(bearer?.authors ?? [])])],
     role: account?.role,
+    isClosed: !!account?.closed,
     bannable: !!(account ?? range),
     isRange,
     mayBan: outranks(actor, account?.role) && name !== actor.account?.name,

@@ -3,12 +3,12 @@ import { refuseOversized } from '../../../convert/source.js';
 import { normalizeSource } from '../../../markup/source.js';
 import { Refusal } from '../../../refusal.js';
 import { REVERT_MARKS } from '../../../store/revision-marks.js';
-import { ROLES } from '../../../store/tables.js';
 import { MAX_SUMMARY_LENGTH } from '../../../wiki/editing/save.js';
 import { parseHost } from '../../../wiki/moderation/hosts.js';
 import { actFromWords } from '../../../wiki/moderation/log.js';
 import type { History, Item, RevisionItem } from '../../items.js';
 import { cutTo, invalid, MAX_IMPORTED_NAME, quoted } from '../remarks.js';
+import { toAccount } from './accounts.js';
 import { FeedIdCheck } from './feed-ids.js';
 import { contentOf, FileAssembly, pieceOf } from './files.js';
 import { DumpRecord } from './record.js';
@@ -29,7 +29,9 @@ const KNOWN_FIELDS = {
     'name sha256 mediaType size width height date author summary number address hidden protected feedId revert imported',
   ),
   bytes: fieldSet('base64'),
-  account: fieldSet('name email passwordHash role date'),
+  account: fieldSet(
+    'name email passwordHash role date emailConfirmed feedToken closed identities invitations',
+  ),
   ban: fieldSet('name date until reason'),
   'blocked-host': fieldSet('host reason date'),
   log: fieldSet('date moderator action subject detail revision until reason'),
@@ -132,14 +134,7 @@ function toItem(type: Exclude<LineType, 'bytes'>, record: DumpRecord): Item {
     case 'file':
       return { type, name: record.fileName('name'), content: contentOf(record), ...historyOf(record) };
     case 'account':
-      return {
-        type,
-        name: record.word('name', MAX_IMPORTED_NAME),
-        email: record.text('email', MAX_FIELD_LENGTH) ?? '',
-        passwordHash: record.required('passwordHash', record.text('passwordHash', MAX_FIELD_LENGTH)),
-        role: record.choice('role', ROLES) ?? 'member',
-        time: record.date('date'),
-      };
+      return toAccount(record);
     case 'ban':
       return {
         type,

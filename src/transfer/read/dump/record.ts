@@ -50,6 +50,15 @@ export class DumpRecord {
     return value.map((title) => checkedTitle(name, checkedText(name, title, Infinity)));
   }
 
+  /** A list of objects, whose fields are checked in the same way. */
+  records(name: string): DumpRecord[] | undefined {
+    const value = this.record[name] ?? undefined;
+    if (value === undefined) return undefined;
+    if (!Array.isArray(value) || !value.every((entry) => typeof entry === 'object' && entry !== null))
+      throw wrong(name, value, 'must be a list of objects');
+    return value.map((entry) => new DumpRecord(entry as Record<string, unknown>));
+  }
+
   fileName(name: string): string {
     return checkedTitle(name, this.required(name, this.text(name)), fileNameFault);
   }
