@@ -34,26 +34,28 @@ export function mailText(news: News, urls: Urls): { subject: string; text: strin
   ];
   return {
     subject: `[${wikiName}] ${subjectOf(news)}`,
-    text: `${[...parts, signature.join('\n')].join('\n\n\n')}\n`,
+    // Only with CRLF does Nodemailer's quoted-printable leave short lines whole.
+    text: `${[...parts, signature.join('\n')].join('\n\n\n')}\n`.replaceAll('\n', '\r\n'),
   };
 }
 
+/** Titles go unquoted here, since Nodemailer encodes a subject that has a quotation mark, and filters then miss it. */
 function subjectOf({ changes, more, isDigest }: News): string {
   const [first] = changes as [MailedChange];
   const [total, titles] = [changes.length + more, new Set(changes.map(({ title }) => title))];
-  if (total === 1 && !isDigest) return headline(first);
-  const pages = titles.size === 1 && more === 0 ? quoted(first.title) : 'what you watch';
+  if (total === 1 && !isDigest) return headline(first, labelOf);
+  const pages = titles.size === 1 && more === 0 ? labelOf(first.title) : 'what you watch';
   return `${isDigest ? 'Daily digest: ' : ''}${count(total, 'change')} to ${pages}`;
 }
 
-function headline(change: MailedChange): string {
+function headline(change: MailedChange, named = quoted): string {
   const { author, title, renamedFrom, renamedTo } = change;
-  if (renamedFrom && renamedTo) return `${author} renamed ${quoted(renamedFrom)} to ${quoted(renamedTo)}`;
+  if (renamedFrom && renamedTo) return `${author} renamed ${named(renamedFrom)} to ${named(renamedTo)}`;
   const verb =
     change.size === 0
       ? 'deleted'
       : (change.file?.act ?? (change.growth === change.size ? 'created' : 'changed'));
-  return `${author} ${verb} ${quoted(title)}`;
+  return `${author} ${verb} ${named(title)}`;
 }
 
 function describe(change: MailedChange, urls: Urls): string {
