@@ -74,7 +74,7 @@ export async function listInvitations(wiki: Wiki, actor: Actor): Promise<ListedI
   const inviters = new Map<number, Account>();
   const listed: ListedInvitation[] = [];
   for (const { id, email, inviterId, expires } of await openInvitations(wiki.store.bulk)) {
-    const inviter = inviters.get(inviterId) ?? ((await findAccount(wiki.store.read, inviterId)) as Account);
+    const inviter = (inviters.get(inviterId) ?? (await findAccount(wiki.store.read, inviterId))) as Account;
     inviters.set(inviterId, inviter);
     listed.push({ id, email, expires, inviter: inviter.name, suspended: !moderates(inviter) });
   }

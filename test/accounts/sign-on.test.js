@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { OidcProvider } from '../../src/oidc.js';
 import { advanceClock, serveInProcess, withSiteInProcess } from '../support/in-process.js';
 import { scratchWiki } from '../support/operator.js';
 import { ALERT, signedInAs } from '../support/pages.js';
@@ -149,6 +150,16 @@ test('while the provider is down the wiki says so and passwords work, and then i
   const back = await wayBack(browser, 'Gus');
   provider.isDown = true;
   expect((await browser.get(back)).status).toBe(503);
+});
+
+test('the log names a wrong client secret as the cause, and does not hold it', async () => {
+  const causes = [];
+  const client = new OidcProvider({ ...oidc, clientSecret: 'hush' }, (cause) => causes.push(cause));
+  const { url, checks } = await client.begin('http://wiki.test/site/sign-on/callback');
+  const answer = new URL(await provider.signOn(url, 'Gus'), 'http://wiki.test');
+  await expect(client.finish(answer, checks)).rejects.toThrow('could not reach Acme');
+  expect(causes).toEqual([expect.stringContaining('--oidc-client-secret')]);
+  expect(causes[0]).not.toContain('hush');
 });
 
 describe('linking', () => {
