@@ -7,11 +7,13 @@ import { withMailbox } from '../support/mailbox.js';
 import { until } from '../support/operator.js';
 import { rename } from '../support/pages.js';
 import { account, from, signIn, times } from '../support/site.js';
+import { PASSWORD } from '../support/wiki.js';
 
 const mailbox = withMailbox();
 const dump = [
   account('Mod', 'moderator'),
   account('Unconfirmed', 'member', 'unconfirmed@example.org'),
+  account('migrant', 'member', 'migrant@example.org'),
   ...times(3, (i) => account(`m${i}`, 'member', `m${i}@example.org`)),
 ];
 let visitor, moderator, wiki, courier, members, idle;
@@ -199,6 +201,16 @@ test('queued mail is dropped by unwatching, by a new address, and on a private w
   const closed = courierOf(await anotherServer({ readPolicy: 'accounts', mail: mailbox.settings }));
   expect(await mailsAfter(4, [closed])).toEqual([]);
   expect(await mailsAfter(4)).toEqual([]);
+});
+
+test('closing an account deletes its watches and its queued mail', async () => {
+  const leaver = await signIn(visitor, 'migrant');
+  await leaver.post('/site/watch', { article: 'Farewell' });
+  await visitor.save('Farewell', 'Text.');
+  const rows = () => run(sql`select account_id from watches union all select account_id from mail_queue`);
+  expect(await rows()).toHaveLength(2);
+  await leaver.post('/site/close-account', { password: PASSWORD, name: 'migrant' });
+  expect(await rows()).toEqual([]);
 });
 
 test('an hour without the mail server loses nothing, and a refused recipient holds up nobody', async () => {
