@@ -15,6 +15,7 @@ const contents = document.querySelector<HTMLElement>('.ui-contents');
 const fileMarkup = document.querySelector<HTMLElement>('.ui-file-markup');
 const sizeHint = document.querySelector<HTMLElement>('.ui-hint[data-most-bytes]');
 const login = document.querySelector<HTMLFormElement>('main form[action$="/site/login"]');
+const signOn = document.querySelector<HTMLAnchorElement>('main a[href*="/site/sign-on?"]');
 const menu = document.getElementById('site:menu');
 
 if (search) {
@@ -39,6 +40,12 @@ if (sizeHint) limitFiles(sizeHint);
 if (contents) addScrollSpy(contents);
 // The section that a link named is not sent to the server. A redirect takes it over from the form's address.
 if (login) login.action += location.hash;
+// The provider's pages would lose it, so a sign-on takes it along in `next`.
+if (login && signOn && location.hash) {
+  const url = new URL(signOn.href);
+  url.searchParams.set('next', `${url.searchParams.get('next')}${location.hash}`);
+  signOn.href = url.href;
+}
 highlightParentheses();
 tidySavedAddress();
 dismissMenus();

@@ -82,6 +82,14 @@ test('without scripts, a member links an identity, and then signs on to the page
   expect(later.url()).toBe(`${root}Plan`);
 });
 
+test('a link to a section leads through the sign-on to that section', async () => {
+  const page = await open('Plan#budget');
+  await page.getByRole('link', { name: 'Continue with Acme' }).click();
+  await atProvider(page, 'ada-at-acme');
+  await page.getByText('The secret plan.').waitFor();
+  expect(page.url()).toBe(`${root}Plan#budget`);
+});
+
 test('somebody who is invited signs on, and chooses a name because theirs is taken', async () => {
   provider.people.new = { preferred_username: 'Ada', email: 'other.ada@example.org', email_verified: true };
   const moderator = await logIn('Mod', 'site/invite', PHONE);

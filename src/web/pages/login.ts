@@ -25,7 +25,7 @@ export function returnPath({ fields, request, urls }: RequestContext): string {
   const url = new URL(wanted, origin);
   const ours = (url.origin === origin || url.host === request.headers.host) && url.pathname.startsWith(root);
   const isLoginPage = LOGIN_PAGE.test(url.pathname.slice(root.length));
-  const path = url.pathname + url.search;
+  const path = url.pathname + url.search + url.hash;
   return ours && !isLoginPage && !/^\/[/\\]/.test(path) && path.length <= MAX_RETURN_PATH ? path : root;
 }
 
