@@ -29,7 +29,7 @@ async function serveUntil(stop: AbortSignal, settings: ServeSettings): Promise<v
   try {
     await rebuildIfDue(store, settings, stop);
     if (stop.aborted) return;
-    const { name } = await loadSettings(store.read, settings);
+    const { name, readPolicy, registration } = await loadSettings(store.read, settings);
     await recordFixed(store, settings).catch(unlessDiskFull);
     await addStarters(store, name).catch(unlessDiskFull);
     const token = await offerSetup(store).catch(unlessDiskFull);
@@ -49,6 +49,11 @@ async function serveUntil(stop: AbortSignal, settings: ServeSettings): Promise<v
     if (token)
       console.error(
         `This wiki has no administrator. Make the first one at ${urls.absolute(urls.site('setup', { token }))}`,
+      );
+    // It may have been opened in the settings long before a flag made the wiki private.
+    if (readPolicy === 'accounts' && registration === 'open' && !settings.registration)
+      console.error(
+        'This wiki is private, but its settings let anyone make an account, and so read it. Close registration there, or with --registration closed.',
       );
     console.log(`${name} is at ${listening}${basePath}/${baseUrl ? `, for ${baseUrl.href}` : ''}`);
 

@@ -195,3 +195,40 @@ test('making a wiki private holds at once on every server, and closes a registra
   const edit = { title: 'Secretplan', content: 'x', save: 't' };
   expect((await other.post('/wiki/site/edit-article', edit)).status).toBe(403);
 });
+
+test('a new read policy opens nothing that the administrator has left alone', async () => {
+  const wiki = await scratchWiki();
+  await wiki.load([account('Admin', 'administrator'), setting('oidc-registration', 'open')]);
+  const admin = await signIn(await wiki.serve(), 'Admin');
+  const after = async (values) => {
+    const page = await admin.follow(await admin.submit(await admin.get('/site/settings'), values));
+    return ['edit-policy', 'registration', 'oidc-registration'].map(
+      (name) => page.all(`[name="${name}"] [selected]`)[0].attribs.value,
+    );
+  };
+  expect(await after({})).toEqual(['anyone', 'open', 'open']);
+  expect(await after({ 'read-policy': 'accounts' })).toEqual(['accounts', 'closed', 'closed']);
+  expect(await after({ 'read-policy': 'anyone' })).toEqual(['accounts', 'closed', 'closed']);
+  const both = { 'read-policy': 'accounts', 'oidc-registration': 'open' };
+  expect(await after(both)).toEqual(['accounts', 'closed', 'open']);
+});
+
+test('an import restores an open registration, but opens no wiki that was private before it', async () => {
+  const open = [setting('registration', 'open'), setting('oidc-registration', 'open')];
+  const closed = [setting('read-policy', 'accounts')];
+  const settingsAfter = async (...dumps) => {
+    const wiki = await scratchWiki();
+    for (const lines of dumps) await wiki.load(lines);
+    const { stdout } = await wiki.run(['export', '--with-accounts']);
+    return new Set(stdout.match(/^{"type":"setting".*/gm).map((line) => JSON.parse(line)));
+  };
+  expect(await settingsAfter([...closed, ...open])).toEqual(new Set([...closed, ...open]));
+  expect(await settingsAfter(closed, [setting('read-policy', 'anyone'), ...open])).toEqual(new Set(closed));
+});
+
+test('a server warns if the flag makes a wiki private whose registration was opened before', async () => {
+  const wiki = await scratchWiki({ CLIKI_READ_POLICY: 'accounts' });
+  await wiki.load([setting('registration', 'open')]);
+  const { server } = await wiki.serve();
+  await expect.poll(() => server.printed.stderr).toContain('its settings let anyone make an account');
+});

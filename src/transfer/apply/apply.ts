@@ -10,6 +10,8 @@ import { findSetting, storeSetting } from '../../store/settings.js';
 import type { Store } from '../../store/store.js';
 import { updateWikiRow, wikiRow } from '../../store/wiki-row.js';
 import { wordingOf } from '../../wiki/moderation/log.js';
+import { fieldOf, REGISTRATIONS } from '../../wiki/settings/fields.js';
+import { loadSettings } from '../../wiki/settings/load.js';
 import type { BanItem, HostItem, LogItem, RevisionItem, SettingItem, StaticItem } from '../items.js';
 import { applyAccount } from './accounts.js';
 import { applyRevisions, type Run } from './articles.js';
@@ -29,7 +31,7 @@ export async function applyImport(
 ): Promise<void> {
   try {
     for (const item of others) if (item.type === 'static') await copyFile(item, run);
-    const records = others.filter((item) => item.type !== 'static');
+    const records = (await keepingPrivate(store.read, others, run)).filter((item) => item.type !== 'static');
     await applyRecords(
       store,
       records.filter(({ type }) => !AFTER_ARTICLES.includes(type)),
@@ -70,6 +72,19 @@ async function applyRecords(
     };
     await (run.dryRun ? apply(store.read) : store.write(apply));
   }
+}
+
+/** Leaves out the settings that would let strangers into a wiki that was private before the import. */
+async function keepingPrivate(db: Db, items: OtherItem[], { report }: Run): Promise<OtherItem[]> {
+  const settings = await loadSettings(db, {});
+  if (settings.readPolicy !== 'accounts') return items;
+  const opening = new Map([[fieldOf('readPolicy'), 'anyone']]);
+  for (const name of REGISTRATIONS) if (settings[name] !== 'open') opening.set(fieldOf(name), 'open');
+  return items.filter((item) => {
+    if (item.type !== 'setting' || opening.get(item.name) !== item.value) return true;
+    report.skip('settings', `the setting ${item.name}`, 'it would let strangers into this private wiki');
+    return false;
+  });
 }
 
 async function applyRecord(db: Db, item: Exclude<OtherItem, StaticItem>, run: Run): Promise<void> {

@@ -12,8 +12,10 @@ import {
   parseSetting,
   type PictureName,
   PICTURES,
+  REGISTRATIONS,
   SETTING_WORDS,
   type SettingName,
+  type Settings,
   TYPED_NAMES,
   type TypedName,
 } from './fields.js';
@@ -40,10 +42,11 @@ export async function changeSettings(wiki: Wiki, actor: Actor, change: SettingsC
     if (typed !== undefined && wiki.fixed[name] === undefined)
       values.set(name, { value: parseSetting(name, typed) });
   }
-  // A registration that was opened for a public wiki must not let everybody into a private one.
-  const turnsPrivate = values.get('readPolicy')?.value === 'accounts' && !isPrivate(wiki);
-  if (turnsPrivate && !values.has('registration') && wiki.fixed.registration === undefined)
-    values.set('registration', { value: 'closed' });
+  for (const [name, value] of Object.entries(impliedBy(wiki, values.get('readPolicy')?.value)) as [
+    SettingName,
+    string,
+  ][])
+    if (!values.has(name) && wiki.fixed[name] === undefined) values.set(name, { value });
   for (const name of PICTURES) {
     const given = change[name];
     const picture = given && (await preparePicture(name, given));
@@ -69,6 +72,16 @@ export async function changeSettings(wiki: Wiki, actor: Actor, change: SettingsC
     }
     await renameStarters?.(db, (await loadSettings(db, wiki.fixed)).about);
   });
+}
+
+/** What a new read policy does to the settings that were left alone. It never opens one of them. */
+function impliedBy(wiki: Wiki, readPolicy: string | undefined): Partial<Settings> {
+  if (readPolicy === undefined || readPolicy === wiki.settings.readPolicy) return {};
+  // A registration that was opened for a public wiki must not let everybody into a private one.
+  if (!isPrivate(wiki)) return Object.fromEntries(REGISTRATIONS.map((name) => [name, 'closed']));
+  // The defaults of a public wiki would open these two, though the form has shown them closed.
+  const { editPolicy, registration } = wiki.settings;
+  return { editPolicy, registration };
 }
 
 async function preparePicture(name: PictureName, given: Buffer): Promise<PreparedFile> {

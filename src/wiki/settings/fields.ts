@@ -72,6 +72,9 @@ export const DEFAULTS: Settings = {
 /** The defaults that differ on a private wiki. */
 export const PRIVATE_DEFAULTS: Partial<Settings> = { editPolicy: 'accounts', registration: 'closed' };
 
+/** The settings that, when `open`, give an account to somebody who was not invited. */
+export const REGISTRATIONS = ['registration', 'oidcRegistration'] as const;
+
 /** For messages and the moderation log. */
 export const SETTING_WORDS: Record<SettingName, string> = {
   name: 'name',
