@@ -20,7 +20,7 @@ export function parsePseudonym(typed: string): string | undefined {
 }
 
 /** The key is made from the wiki's secret, unless a faithful dump has brought that of the wiki it copies. */
-async function pseudonymKey(db: Db): Promise<string> {
+export async function pseudonymKey(db: Db): Promise<string> {
   const { pseudonym_key: restored, secret } = await wikiRow(db);
   return restored || createHmac('sha256', secret).update('pseudonyms').digest('hex');
 }

@@ -32,8 +32,12 @@ async function restoreFirstSchema(wiki) {
   await query(wiki, 'update wiki set schema_version = 1');
 }
 
-const withFeedToken = (line) =>
-  line.type === 'account' ? { ...line, feedToken: expect.stringMatching(/^[\da-f]{32}$/) } : line;
+/** The secrets that a faithful dump has gained since, by the type of their line. */
+const NEW_SECRETS = {
+  account: { feedToken: expect.stringMatching(/^[\da-f]{32}$/) },
+  wiki: { pseudonymKey: expect.stringMatching(/^[\da-f]{64}$/) },
+};
+const withNewSecrets = (line) => ({ ...line, ...NEW_SECRETS[line.type] });
 
 describe.each([
   ['a database', restoreDatabase],
@@ -57,7 +61,7 @@ describe.each([
     // The start has noted which article is the About page. In a database, a twin's new title is a rename.
     expect(now.filter(({ type }) => type === 'setting').map(({ name }) => name)).toEqual(['about']);
     expect(now).toHaveLength(LINES.length + 1 + (what === 'a dump' ? 0 : Object.keys(TWINS).length));
-    expect(now).toEqual(expect.arrayContaining(expected.map(withFeedToken)));
+    expect(now).toEqual(expect.arrayContaining(expected.map(withNewSecrets)));
     await wiki.run(['check']);
   });
 

@@ -218,6 +218,18 @@ describe('exports', () => {
     expect(await authorOf('Note', visitor)).toBe(await authorOf('Note'));
   });
 
+  test('so does one that is made while they are off, and restored under a running server', async () => {
+    const name = await authorOf('Note');
+    await choose('address');
+    const { stdout } = await wiki.run(['export', '--with-accounts']);
+    await choose('pseudonym');
+    const copy = await scratchWiki();
+    const visitor = await copy.serve({ CLIKI_ANONYMOUS_AUTHORS: 'pseudonym' });
+    await visitor.get('/');
+    await copy.run(['import', copy.file('dump.jsonl', stdout)]);
+    expect(await authorOf('Note', visitor)).toBe(name);
+  });
+
   test("they follow a server's flag, and their own before that", async () => {
     const name = await authorOf('Note');
     await choose('address');

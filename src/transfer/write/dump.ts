@@ -1,3 +1,4 @@
+import { pseudonymKey } from '../../accounts/pseudonyms.js';
 import { type FileContent, fileNameOf, isFileTitle, parseContentLine } from '../../file-content.js';
 import { aliasesOf, type Article } from '../../store/articles.js';
 import { allBans } from '../../store/bans.js';
@@ -33,7 +34,7 @@ export async function* dumpLines(
 ): AsyncGenerator<string> {
   const pseudonyms = await storedPseudonyms(db, flags);
   if (faithful) {
-    yield line({ type: 'wiki', feedId: (await wikiRow(db)).feed_id, pseudonymKey: pseudonyms?.key });
+    yield line({ type: 'wiki', feedId: (await wikiRow(db)).feed_id, pseudonymKey: await pseudonymKey(db) });
     yield* settingLines(db);
     for await (const account of accountRecords(db, dateOf)) yield line(account);
     for await (const record of watchingRecords(db, dateOf)) yield line(record);
