@@ -120,6 +120,20 @@ export const attachWatches = precompiledChange<{ id: number; key: string }>(
   ({ id, key }) => sql`update watches set article_id = ${id} where article_id is null and key = ${key}`,
 );
 
+/**
+ * Lets the watches that were waiting on the title which an article is leaving follow it. They also stay on the title,
+ * because the rename that brought the article there may yet be reverted.
+ */
+export function copyWaitingWatches(db: Db, { id, key }: { id: number; key: string }): Promise<void> {
+  return defer(
+    db,
+    sql`insert into watches (account_id, article_id, key, title, seen)
+      select w.account_id, cast(${id} as bigint), w.key, w.title, w.seen from watches w
+      where w.article_id is null and w.key = ${key}
+        and not exists (select 1 from watches own where own.article_id = ${id} and own.account_id = w.account_id)`,
+  );
+}
+
 /** Leaves an article's watches on the title that it has now. */
 export function detachWatches(db: Db, { id, key, title }: Name & { id: number }): Promise<void> {
   return defer(

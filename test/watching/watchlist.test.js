@@ -83,6 +83,16 @@ describe('a watch', () => {
     expect(control(await member.read('First'))).toBe('Watch');
   });
 
+  test('on a missing title follows the article that a rename has brought there, even without the alias', async () => {
+    const member = await watcherOf('Wanted');
+    await visitor.save('Sketch', 'Text.');
+    await rename(moderator, 'Sketch', 'Wanted');
+    await rename(moderator, 'Wanted', 'Final');
+    expect(await watched(member)).toEqual(['Final']);
+    await moderator.post('/site/remove-alias', { article: 'Final', alias: 'Wanted' });
+    expect(await watched(member)).toEqual(['Final', 'Wanted']);
+  });
+
   test('stays with its article through a swap and the revert of that', async () => {
     for (const title of ['Left', 'Right']) await visitor.save(title, `${title}.`);
     const [member, vandal] = [await watcherOf('Left', 'Unwritten'), visitor.another(from('192.0.2.9'))];

@@ -1,5 +1,6 @@
 import { Refusal } from '../../refusal.js';
 import { findArticle } from '../../store/articles.js';
+import { copyWaitingWatches } from '../../store/watches.js';
 import { commitMoves, planDisplacing, planRevision } from '../commit.js';
 import { type Actor, admitChange, authorize, isModerator } from '../permissions.js';
 import { readableText, viewerOf } from '../revision-view.js';
@@ -33,7 +34,12 @@ export async function rename(
       const holder = await findArticle(planner.db, name.key);
       const isInTheWay = holder?.key === name.key && !holder.live && isModerator(planner.actor);
       const displacing = isInTheWay ? [await planDisplacing(planner, holder)] : [];
-      return { result: name.title, write: () => commitMoves(planner.db, displacing).then(revision.write) };
+      const write = async (): Promise<void> => {
+        if (name.key !== article.key) await copyWaitingWatches(planner.db, article);
+        await commitMoves(planner.db, displacing);
+        await revision.write();
+      };
+      return { result: name.title, write };
     },
   );
 }
