@@ -5,7 +5,7 @@ import { Courier } from '../../src/wiki/watching/courier.js';
 import { advanceClock, serveInProcess, withSiteInProcess } from '../support/in-process.js';
 import { withMailbox } from '../support/mailbox.js';
 import { until } from '../support/operator.js';
-import { rename } from '../support/pages.js';
+import { rename, undoLatest } from '../support/pages.js';
 import { account, from, signIn, times } from '../support/site.js';
 import { PASSWORD } from '../support/wiki.js';
 
@@ -77,6 +77,44 @@ test('a mail has the summary, the difference and a link, and its author gets non
   const [, link] = /^http:\/\/wiki\.test(\S+)/m.exec(mail.text);
   expect((await visitor.get(link)).text()).toContain('naïve');
   expect(await mailsAfter(3600)).toEqual([]);
+});
+
+test('a difference has each old passage whole, and then the new one', async () => {
+  await visitor.save('Verse', 'Old one.\nOld two.\nKept.\nOld end.');
+  await watcherOf('Verse');
+  await visitor.save('Verse', 'New one.\nNew two.\nKept.\nNew end.');
+  expect((await mailsAfter(4))[0].text).toContain(
+    '- Old one.\n- Old two.\n+ New one.\n+ New two.\n  Kept.\n- Old end.\n+ New end.\n',
+  );
+});
+
+test('with pseudonyms, no mail has an address, not even for a moderator or from before they were on', async () => {
+  await run(sql`update accounts set email = 'mod@example.org', email_confirmed = 1 where name = 'Mod'`);
+  await moderator.post('/site/watch', { article: 'Masked' });
+  await watcherOf('Masked');
+  const masked = courierOf(await anotherServer({ anonymousAuthors: 'pseudonym', mail: mailbox.settings }));
+  await visitor.save('Masked', 'One.', 'thanks, 198.51.100.4');
+  const mails = await mailsAfter(4, [masked]);
+  expect(mails[0].headers.subject).toMatch(/^\[CLiki\] Anonymous(-\w{4}){3} created Masked$/);
+  await visitor.save('Masked', 'Two.');
+  await undoLatest(idle[0], 'Masked');
+  mails.push(...(await mailsAfter(4, [masked])));
+  expect(mails).toHaveLength(4);
+  expect(mails[3].text).toMatch(/Summary: Undid .* by Anonymous-/);
+  expect(JSON.stringify(mails)).not.toMatch(/\d+(\.\d+){3}/);
+});
+
+test('a mail tells of the end of a hidden rename without its title', async () => {
+  await visitor.save('Decent', 'Text.');
+  await watcherOf('Decent');
+  await rename(visitor, 'Decent', 'Insult');
+  await moderator.post('/site/hide-revision', {
+    article: 'Insult',
+    date: (await visitor.revisions('Insult'))[0],
+  });
+  const mails = await mailsAfter(4);
+  expect(mails[0].text).toContain('It was renamed. A moderator has withheld the titles.');
+  expect(JSON.stringify(mails)).not.toContain('Insult');
 });
 
 test("a topic's watcher hears once of joining, leaving and renaming, and nothing after leaving", async () => {

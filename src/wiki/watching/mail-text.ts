@@ -64,6 +64,7 @@ function describe(change: MailedChange, urls: Urls): string {
     `${headline(change)} on ${new Date(time).toISOString().slice(0, 16).replace('T', ' at ')} UTC`,
   ];
   if (summary) lines.push(`Summary: ${summary}`);
+  if (change.hidesTitles) lines.push('It was renamed. A moderator has withheld the titles.');
   if (file?.content) lines.push(`Size: ${sizeInWords(file.content.size)}`);
   lines.push(urls.absolute(urls.change(change)));
   if (comparison?.hunks.length) lines.push('', ...differenceLines(comparison));
@@ -72,15 +73,23 @@ function describe(change: MailedChange, urls: Urls): string {
 
 /** In the manner of `diff -u`. Each line has a sign or a space first, so none can pass for the mail's own words. */
 function differenceLines({ hunks, cutShort }: Comparison): string[] {
+  const lines = hunks.flatMap(hunkLines);
+  return cutShort ? [...lines, '[The link above shows the rest.]'] : lines;
+}
+
+/** Of neighbouring changed rows, all the old lines come before all the new, so that each passage reads in one piece. */
+function hunkLines(rows: Comparison['hunks'][number]): string[] {
   const signed = (sign: string, line?: Line): string[] =>
     line ? [`${sign} ${line.pieces.map(({ text }) => text).join('')}`] : [];
-  const lines = hunks.flatMap((rows) => [
-    `@@ line ${(rows[0]?.after ?? rows[0]?.before)?.number} @@`,
-    ...rows.flatMap(({ changed, before, after }) =>
-      changed ? [...signed('-', before), ...signed('+', after)] : signed(' ', after),
-    ),
-  ]);
-  return cutShort ? [...lines, '[The link above shows the rest.]'] : lines;
+  const lines = [`@@ line ${(rows[0]?.after ?? rows[0]?.before)?.number} @@`];
+  const added: string[] = [];
+  for (const { changed, before, after } of rows) {
+    if (changed) {
+      lines.push(...signed('-', before));
+      added.push(...signed('+', after));
+    } else lines.push(...added.splice(0), ...signed(' ', after));
+  }
+  return [...lines, ...added];
 }
 
 function quoted(title: string): string {
