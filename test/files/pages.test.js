@@ -55,8 +55,8 @@ describe("a file's page", () => {
     expect((await visitor.get(pages[0].one('a[download]').attribs.href)).body).toBe('two');
     expect(pages.map((page) => page.texts('main .ui-button, main button').join(' '))).toEqual([
       'Download',
-      'Download Replace… Delete… Restore',
-      'Download Replace… Delete… Purge… Protect Hide… Restore Hide…',
+      'Download Replace… Delete… Watch Restore',
+      'Download Replace… Delete… Purge… Watch Protect Hide… Restore Hide…',
     ]);
   });
 
