@@ -12,13 +12,18 @@ describe('at its own address', () => {
   const save = (headers) =>
     visitor.post('/site/edit-article', { title: 'Sent', content: 'Text.', save: '' }, headers);
 
-  test.each(ROUTES.filter(({ method }) => method === 'POST').map(({ path }) => path))(
-    'a POST to %s from another site is refused',
-    async (path) => {
-      const page = await visitor.post(path, {}, { 'sec-fetch-site': 'cross-site' });
-      expect([page.status, page.text(ALERT)]).toEqual([403, expect.stringContaining('another site')]);
-    },
-  );
+  test('only unsubscribing, which mail programs do, takes a POST from another site', () => {
+    expect(ROUTES.filter(({ crossSite }) => crossSite).map(({ path }) => path)).toEqual([
+      '/site/unsubscribe',
+    ]);
+  });
+
+  test.each(
+    ROUTES.filter(({ method, crossSite }) => method === 'POST' && !crossSite).map(({ path }) => path),
+  )('a POST to %s from another site is refused', async (path) => {
+    const page = await visitor.post(path, {}, { 'sec-fetch-site': 'cross-site' });
+    expect([page.status, page.text(ALERT)]).toEqual([403, expect.stringContaining('another site')]);
+  });
 
   test.each([
     [{ 'sec-fetch-site': 'same-site' }, 403],
