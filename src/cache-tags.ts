@@ -20,6 +20,7 @@ export const topicTag = (key: string): string => `topic:${key}`;
 
 export const accountTag = (id: number): string => `account:${id}`;
 
+/** Whether a login or an API token still works. */
 export const loginTag = (tokenHash: string): string => `login:${tokenHash}`;
 
 /** What an account watches. */

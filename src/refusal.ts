@@ -1,5 +1,6 @@
 export type RefusalKind =
   | 'invalid'
+  | 'unauthorized'
   | 'forbidden'
   | 'captcha'
   | 'missing'

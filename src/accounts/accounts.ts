@@ -9,6 +9,7 @@ import {
   renewFeedToken,
   updateAccount,
 } from '../store/accounts.js';
+import { deleteApiTokensOf } from '../store/api-tokens.js';
 import type { Db } from '../store/db.js';
 import { logAct } from '../store/moderation-log.js';
 import { changesBy } from '../store/revisions.js';
@@ -149,7 +150,7 @@ export function assertNotClosed({ name, closed }: Account): void {
   if (closed !== null) throw new Refusal('invalid', `The account "${name}" has been closed by its owner.`);
 }
 
-/** Also ends all the account's sessions, reset links and feed addresses. */
+/** Also ends all the account's sessions, reset links, API tokens and feed addresses. */
 export async function setPassword(account: Account, password: string, write: Write): Promise<Account> {
   assertNotClosed(account);
   assertGoodPassword(password);
@@ -157,6 +158,7 @@ export async function setPassword(account: Account, password: string, write: Wri
   await write(async (db) => {
     await updateAccount(db, account.id, { passwordHash });
     await deleteTokensOf(db, account.id, ['login', 'reset']);
+    await deleteApiTokensOf(db, account.id);
     await renewFeedToken(db, account.id);
   });
   return { ...account, passwordHash };

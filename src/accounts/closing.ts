@@ -6,6 +6,7 @@ import {
   renewFeedToken,
   updateAccount,
 } from '../store/accounts.js';
+import { deleteApiTokensOf } from '../store/api-tokens.js';
 import type { Db } from '../store/db.js';
 import { deleteIdentities } from '../store/identities.js';
 import { deleteInvitationsBy } from '../store/invitations.js';
@@ -20,6 +21,7 @@ export async function closeAccount(db: Db, account: Account): Promise<void> {
   await setRole(db, account, 'member', name);
   await updateAccount(db, id, { email: '', emailConfirmed: 0, passwordHash: '', closed: Date.now() });
   await deleteTokensOf(db, id, ['login', 'reset', 'confirm']);
+  await deleteApiTokensOf(db, id);
   await renewFeedToken(db, id);
   await deleteIdentities(db, id);
   await deleteInvitationsBy(db, id);

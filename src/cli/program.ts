@@ -121,7 +121,7 @@ command(
 command(
   user,
   'password <name>',
-  'set a password, and end its logins',
+  'set a password, and end its logins and tokens',
   [passwordStdin(), ...storeOptions()],
   async () => (await import('./user.js')).password,
 );
@@ -132,6 +132,17 @@ command(
   storeOptions(),
   async () => (await import('./user.js')).role,
 ).addArgument(new Argument('<role>').choices(ROLES));
+command(
+  user,
+  'token <name>',
+  'make a token for the API, and print it',
+  [
+    new Option('--read-only', 'make one that cannot change anything'),
+    new Option('--label <text>', 'its name in Preferences').default('Made by the operator'),
+    ...storeOptions(),
+  ],
+  async () => (await import('./user.js')).token,
+);
 command(user, 'list', 'list the accounts', storeOptions(), async () => (await import('./user.js')).list);
 
 // Where memory is plentiful, V8 lets garbage grow to several times what the program holds.

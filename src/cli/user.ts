@@ -9,6 +9,7 @@ import {
   setPassword,
   setRole,
 } from '../accounts/accounts.js';
+import { addApiToken } from '../accounts/api-tokens.js';
 import { SYSTEM_USERS } from '../system-users.js';
 import { Refusal } from '../refusal.js';
 import { allAccounts } from '../store/accounts.js';
@@ -77,6 +78,17 @@ export function role(name: string, newRole: Role, options: StoreSettings): Promi
     const account = await accountNamed(store.read, name);
     await store.write((db) => setRole(db, account, newRole, SYSTEM_USERS.operator));
     console.log(`${account.name} is now ${newRole === 'administrator' ? 'an' : 'a'} ${newRole}.`);
+  });
+}
+
+export function token(
+  name: string,
+  options: StoreSettings & { label: string; readOnly?: boolean },
+): Promise<void> {
+  const { label, readOnly = false } = options;
+  return withExistingWiki(options, async (store) => {
+    const { id } = await accountNamed(store.read, name);
+    console.log(await store.write((db) => addApiToken(db, id, { label, readOnly })));
   });
 }
 

@@ -7,6 +7,7 @@ import { Semaphore } from '../semaphore.js';
 import type { Urls } from '../urls.js';
 import { createWiki, type Wiki } from '../wiki/wiki.js';
 import { checkAccess } from './auth/access.js';
+import { BearerCache } from './auth/bearers.js';
 import { LoginCookies } from './auth/cookies.js';
 import { SessionCache } from './auth/sessions.js';
 import { PageCache } from './cache/page-cache.js';
@@ -49,6 +50,7 @@ export async function buildApp(
     costlyWork: new CostlyWork(),
     versions: new VersionWatcher(wiki, urls, options.data),
     sessions: new SessionCache(store.read),
+    bearers: new BearerCache(store, log),
     cookies: new LoginCookies(urls, wiki.secret),
     inProgress: new Semaphore(MAX_IN_PROGRESS, 0),
     mailer: options.mail && smtpMailer(options.mail),

@@ -12,6 +12,7 @@ import type { Parameters, Urls } from '../urls.js';
 import { type Actor, asPlainMember, editOffer, isAdministrator, isModerator } from '../wiki/permissions.js';
 import { forStrangers } from '../wiki/settings/look.js';
 import { isPrivate, type Wiki, type WikiOptions } from '../wiki/wiki.js';
+import type { BearerCache } from './auth/bearers.js';
 import type { LoginCookies } from './auth/cookies.js';
 import type { SessionCache } from './auth/sessions.js';
 import { toCached } from './cache/cached-response.js';
@@ -47,6 +48,7 @@ export interface Services {
   costlyWork: CostlyWork;
   versions: VersionWatcher;
   sessions: SessionCache;
+  bearers: BearerCache;
   cookies: LoginCookies;
   /** Bounds the requests that are waiting for the database or for their handler. */
   inProgress: Semaphore;
@@ -77,10 +79,11 @@ type Build = (context: RequestContext) => Promise<Response>;
 /** What a handler gets: one request, who makes it, and the ways to answer it. */
 export class RequestContext {
   readonly urls: Urls;
-  /** `auth/access.ts` sets these four. */
+  /** `auth/access.ts` sets these five. */
   lookup: 'pending' | 'failed' | 'done' = 'pending';
   version: SiteVersion;
   account?: Account;
+  apiToken?: Actor['apiToken'];
   /** Whether a private wiki has let the visitor in. */
   isAdmitted = false;
   /** Whether the route is a costly one. The router sets it. */
@@ -129,6 +132,7 @@ export class RequestContext {
     return (this.#actor ??= {
       address: addressOf(request),
       account: this.account,
+      apiToken: this.apiToken,
       devices: request.method === 'POST' ? this.services.cookies.devices(request.headers.cookie) : undefined,
       userAgent: request.headers['user-agent'],
       sessionToken: () => this.services.cookies.sessionTokens(request.headers.cookie)[0],

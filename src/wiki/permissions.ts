@@ -3,6 +3,7 @@ import type { CaptchaReply } from '../accounts/captcha.js';
 import type { Activity } from '../accounts/rate-limits.js';
 import { Refusal } from '../refusal.js';
 import { type Account, findAccount, moderates } from '../store/accounts.js';
+import { type ApiToken, findApiToken } from '../store/api-tokens.js';
 import type { Article, Name } from '../store/articles.js';
 import { findBan } from '../store/bans.js';
 import type { Db } from '../store/db.js';
@@ -13,6 +14,8 @@ import { isPrivate, type Wiki, withPresentSettings } from './wiki.js';
 export interface Actor {
   address: string;
   account?: Account;
+  /** The API token that the actor has come with. The account is then the one that `tokenBearer` gives. */
+  apiToken?: ApiToken;
   /** The actor believes that they are logged in, so a change must not go out under their address. */
   expectsSession?: boolean;
   captcha?: CaptchaReply;
@@ -52,7 +55,7 @@ const member: Rule = async ({ account, address, expectsSession }, { addressBans,
   if (ban) throw banRefusal(ban, pseudonyms, (name) => `Your address is banned from this wiki (${name}).`);
 };
 const loggedIn: Rule = ({ account }) => refuseUnless(account && !account.closed, 'Log in first.');
-const moderator: Rule = (actor) => refuseUnless(isModerator(actor), 'Only moderators can do that.');
+const moderator: Rule = (actor) => assertModerator(actor, 'Only moderators can do that.');
 const administrator: Rule = (actor) =>
   refuseUnless(isAdministrator(actor), 'Only administrators can do that.');
 const accountNotBanned: Rule = ({ account }, { pseudonyms }, db) =>
@@ -80,10 +83,7 @@ const mayUpload: Rule = (actor, { settings: { uploadPolicy } }) => {
     actor.account ?? uploadPolicy === 'anyone',
     'You must be logged in to upload or change files.',
   );
-  refuseUnless(
-    uploadPolicy !== 'moderators' || isModerator(actor),
-    'Only moderators can upload or change files.',
-  );
+  if (uploadPolicy === 'moderators') assertModerator(actor, 'Only moderators can upload or change files.');
 };
 
 /** Who may do what. Each route names one of these rights, and each operation checks one. */
@@ -109,12 +109,30 @@ export type Right = keyof typeof RIGHTS;
 /** The only rights that a stranger can have on a private wiki. What they lead to must show nothing but its name and look. */
 const WAYS_IN: Right[] = ['public', 'see-registration', 'register', 'join', 'join-by-sign-on'];
 
+/** The rights that a read-only token has, and that a program may ask for without a token. */
+export const READING: Right[] = ['public', 'read'];
+/** The further rights of a token that may write. None reaches its account, so a leaked token cannot take that over. */
+const WRITING_BY_TOKEN: Right[] = ['edit', 'upload'];
+
+function assertTokenCovers({ readOnly }: ApiToken, right: Right): void {
+  if (READING.includes(right)) return;
+  refuseUnless(WRITING_BY_TOKEN.includes(right), 'A token cannot do that. Log in to the wiki instead.');
+  refuseUnless(!readOnly, 'This token is read-only. Make one that may write in Preferences.');
+}
+
 export function needsMember(wiki: Wiki, right: Right): boolean {
   return isPrivate(wiki) && !WAYS_IN.includes(right);
 }
 
 function refuseUnless(allowed: unknown, message: string): void {
   if (!allowed) throw new Refusal('forbidden', message);
+}
+
+function assertModerator(actor: Actor, message: string): void {
+  refuseUnless(
+    isModerator(actor),
+    actor.apiToken ? `${message} A token has no moderator's powers.` : message,
+  );
 }
 
 export function isModerator({ account }: Pick<Actor, 'account'>): boolean {
@@ -136,6 +154,7 @@ export function isOpenToAll(wiki: Wiki, right: Right): boolean {
 }
 
 export async function authorize(wiki: Wiki, actor: Actor, right: Right, db = wiki.store.read): Promise<void> {
+  if (actor.apiToken) assertTokenCovers(actor.apiToken, right);
   if (needsMember(wiki, right)) await member(actor, wiki, db);
   for (const rule of RIGHTS[right]) await rule(actor, wiki, db);
 }
@@ -155,6 +174,26 @@ export function asPlainMember(account: Account): Account {
   return { ...account, role: 'member' };
 }
 
+export type TokenBearer = Required<Pick<Actor, 'account' | 'apiToken'>>;
+
+/** Who acts with the API token that has this hash. */
+export async function tokenBearer(db: Db, hash: string): Promise<TokenBearer> {
+  const apiToken = await findApiToken(db, hash);
+  const account = apiToken && (await findAccount(db, apiToken.accountId));
+  if (!apiToken || account?.closed !== null)
+    throw new Refusal(
+      'unauthorized',
+      'This token is unknown, or has been revoked or ended by a new password. Make another in Preferences.',
+    );
+  return { account: asPlainMember(account), apiToken };
+}
+
+/** The actor with their account and token as they are now. */
+async function reloaded(db: Db, actor: Actor): Promise<Actor> {
+  if (actor.apiToken) return { ...actor, ...(await tokenBearer(db, actor.apiToken.hash)) };
+  return { ...actor, account: actor.account && (await findAccount(db, actor.account.id)) };
+}
+
 /** Returns the store once the actor may read. With an activity, it counts against that rate limit. */
 export async function readAs(wiki: Wiki, actor: Actor, activity?: Activity): Promise<Store> {
   await authorize(wiki, actor, 'read');
@@ -162,7 +201,7 @@ export async function readAs(wiki: Wiki, actor: Actor, activity?: Activity): Pro
   return wiki.store;
 }
 
-/** Runs a transaction that first checks the right, so that a ban, a demotion or a new policy cannot be outrun. */
+/** Runs a transaction that first checks the right, so that a ban, a demotion, a revoked token or a new policy cannot be outrun. */
 export function writeAs<Result>(
   wiki: Wiki,
   actor: Actor,
@@ -170,7 +209,7 @@ export function writeAs<Result>(
   work: (db: Db, actor: Actor) => Promise<Result>,
 ): Promise<Result> {
   return wiki.store.write(async (db) => {
-    const current = { ...actor, account: actor.account && (await findAccount(db, actor.account.id)) };
+    const current = await reloaded(db, actor);
     await authorize(await withPresentSettings(wiki, db), current, right, db);
     return work(db, current);
   });
@@ -194,16 +233,17 @@ export function editOffer(
 }
 
 export function assertMayChange(article: Article | undefined, actor: Actor): void {
-  const message = `"${article?.title}" is protected: only moderators can change it.`;
-  refuseUnless(!article?.protected || isModerator(actor), message);
+  if (article?.protected)
+    assertModerator(actor, `"${article.title}" is protected: only moderators can change it.`);
 }
 
 /** Whoever takes an alias takes its links and readers, so protection covers an article's aliases too. */
 export function assertMayTakeTitle(holder: Article | undefined, { key, title }: Name, actor: Actor): void {
-  refuseUnless(
-    !holder?.protected || holder.key === key || isModerator(actor),
-    `"${title}" leads to the protected article "${holder?.title}": only moderators can take that title.`,
-  );
+  if (holder?.protected && holder.key !== key)
+    assertModerator(
+      actor,
+      `"${title}" leads to the protected article "${holder.title}": only moderators can take that title.`,
+    );
 }
 
 /** Whether the actor may set, change or lift a ban on an account with this role. */

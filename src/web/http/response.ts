@@ -22,6 +22,7 @@ export interface Response<Content extends Body = string> {
 /** The status of each kind of refusal, and the heading of its error page. */
 export const REFUSALS: Record<RefusalKind, [status: number, heading: string]> = {
   invalid: [400, 'Bad request'],
+  unauthorized: [401, 'Token needed'],
   forbidden: [403, 'Not allowed'],
   captcha: [403, 'Not allowed'],
   missing: [404, 'Not found'],
@@ -49,6 +50,7 @@ export function withRefusal(page: Response<Body>, { kind, details }: Refusal): R
   if (page.headers.location) return page;
   const headers = { ...page.headers };
   if (details.retryAfterSeconds) headers['retry-after'] = String(details.retryAfterSeconds);
+  if (kind === 'unauthorized') headers['www-authenticate'] = 'Bearer';
   if (details.allow) headers.allow = details.allow;
   return { status: REFUSALS[kind][0], headers, body: page.body };
 }
