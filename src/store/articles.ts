@@ -3,6 +3,7 @@ import { type RawBuilder, sql } from 'kysely';
 import { articleTag } from '../cache-tags.js';
 import { byTitle, sortKey } from '../search/sort-key.js';
 import { outdate } from './cache-log.js';
+import { logRemoval } from './change-log.js';
 import { all, atMost, type Db, first, pluck, precompiled, precompiledWith } from './db.js';
 import type { Flag } from './tables.js';
 
@@ -65,20 +66,25 @@ export async function insertArticle(db: Db, name: Name, feedId: string = randomU
   return { id, key, title, feedId, protected: 0, withheld: 0, latest: 0, live: 0 };
 }
 
+/** A feed id that another article has is not taken, since each must name one article. */
 export async function updateArticle(
   db: Db,
   id: number,
   values: Partial<Name> & { protected?: Flag; feed_id?: string },
 ): Promise<void> {
   outdate(db, articleTag(id));
-  const sorted = { ...values, sort_key: values.key && sortKey(values.key) };
-  await db.kysely.updateTable('articles').set(sorted).where('id', '=', id).execute();
+  const { key, feed_id: feedId } = values;
+  const ifFree = sql<string>`case when exists (select 1 from articles other where other.feed_id = ${feedId})
+    then feed_id else ${feedId} end`;
+  const columns = { ...values, sort_key: key && sortKey(key), feed_id: feedId && ifFree };
+  await db.kysely.updateTable('articles').set(columns).where('id', '=', id).execute();
 }
 
 /** Deletes a purged file, or a starting article that an import replaces, with its revisions. */
-export async function deleteArticle(db: Db, id: number): Promise<void> {
-  outdate(db, articleTag(id));
-  await db.kysely.deleteFrom('articles').where('id', '=', id).execute();
+export async function deleteArticle(db: Db, article: Article): Promise<void> {
+  outdate(db, articleTag(article.id));
+  logRemoval(db, article);
+  await db.kysely.deleteFrom('articles').where('id', '=', article.id).execute();
 }
 
 export async function randomTitle(db: Db, fraction: number): Promise<string | undefined> {

@@ -19,6 +19,8 @@ export interface Changes {
   before: Map<string, string>;
   /** Whether a statement has changed a row. */
   hasWritten: boolean;
+  /** The rows that `change-log.ts` appends at the end of the write, each under a key that keeps it from repeating. */
+  log: Map<string, (string | number | null)[]>;
 }
 
 /** An open database, as `sqlite/open.ts` and `postgres/open.ts` provide it. */

@@ -4,7 +4,7 @@ import { resolved } from './articles.js';
 import { all, type Db, pluck, type Span } from './db.js';
 import { isFileKey } from './files.js';
 import { NEWEST_FIRST, pageOf, type Placed } from './paging.js';
-import { listChanges, type ListedChange } from './revisions.js';
+import { changesWithIds, listChanges, type ListedChange } from './revisions.js';
 import type { Tables } from './tables.js';
 
 export type Import = Tables['imports'];
@@ -88,10 +88,10 @@ export async function foldedChanges(
         where ${onPage} and (select 1 from revisions r where r.imported = i.time and ${passing(filter)} limit 1) = 1`,
     ],
   });
-  const ids = db.dialect.keyTable(page.map(({ id }) => String(id)));
-  const found = sql`r.id in (select cast(key as bigint) from ${ids} given)`;
-  const changes = await listChanges(db, found, 'time', { offset: 0, limit: span.limit });
-  const byId = new Map(changes.map((change) => [change.id, change]));
+  const byId = await changesWithIds(
+    db,
+    page.map(({ id }) => id),
+  );
   return page.flatMap<Placed<ListedChange | Import>>(({ id, ...folded }) =>
     id === 0 ? folded : (byId.get(id) ?? []),
   );

@@ -2,7 +2,8 @@
 import { sql } from 'kysely';
 import { articleTag } from '../cache-tags.js';
 import { outdate } from './cache-log.js';
-import { all, type Db, pluck } from './db.js';
+import { logRevision } from './change-log.js';
+import { type Db, exists, pluck } from './db.js';
 
 export const REVERT_MARKS = ['reverted', 'reverting'] as const;
 
@@ -27,6 +28,7 @@ export async function setMarks(
 ): Promise<void> {
   outdate(db, articleTag(articleId));
   const { revert, withheldTitle, tookAlias, tookAliasFrom } = marks;
+  if (withheldTitle !== undefined) logRevision(db, 'visibility', articleId, number);
   const values = {
     revert,
     withheld_title: withheldTitle,
@@ -54,10 +56,12 @@ export function articlesAwaitingTitles(db: Db): Promise<number[]> {
 export async function updateWithheld(db: Db, articleId: number): Promise<void> {
   outdate(db, articleTag(articleId));
   const revisions = sql`select 1 from revisions where article_id = ${articleId}`;
-  await all(
-    db,
-    sql`update articles set withheld = case
-      when exists (${revisions} and hidden = 1) and not exists (${revisions} and hidden = 0 and size > 0) then 1 else 0 end
-      where id = ${articleId}`,
-  );
+  const withheld = sql`case
+    when exists (${revisions} and hidden = 1) and not exists (${revisions} and hidden = 0 and size > 0) then 1 else 0 end`;
+  const update = sql`update articles set withheld = ${withheld}
+    where id = ${articleId} and withheld <> ${withheld} returning id`;
+  if (!(await exists(db, update))) return;
+  // Every revision loses or regains its title and its summary.
+  const numbers = sql`select number from revisions where article_id = ${articleId} order by number`;
+  for (const number of await pluck<number>(db, numbers)) logRevision(db, 'visibility', articleId, number);
 }

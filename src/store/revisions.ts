@@ -4,6 +4,7 @@ import { articleTag } from '../cache-tags.js';
 import { SYSTEM_USERS } from '../system-users.js';
 import { type Article, ARTICLE } from './articles.js';
 import { outdate } from './cache-log.js';
+import { logRemoval, logRevision } from './change-log.js';
 import {
   all,
   atMost,
@@ -85,6 +86,7 @@ export async function appendRevisions(db: Db, article: Article, revisions: NewRe
     const { number, source, marks, imported = 0 } = revision;
     const [size, digest] = [Buffer.byteLength(source), digestOf(source)];
     await insertRevision(db, { ...revision, articleId: article.id, previous, size, digest, imported });
+    logRevision(db, 'revision', article.id, number);
     if (marks && Object.values(marks).some((mark) => mark !== undefined))
       await setMarks(db, article.id, number, marks);
     previous = number;
@@ -97,9 +99,10 @@ const setLatest = precompiledChange<{ id: number; latest: number }>(
 );
 
 /** Deletes the revisions of a starting article that an import replaces. */
-export async function deleteRevisions(db: Db, articleId: number): Promise<void> {
-  outdate(db, articleTag(articleId));
-  await all(db, sql`delete from revisions where article_id = ${articleId}`);
+export async function deleteRevisions(db: Db, article: Article): Promise<void> {
+  outdate(db, articleTag(article.id));
+  logRemoval(db, article);
+  await all(db, sql`delete from revisions where article_id = ${article.id}`);
 }
 
 function numbered(articleId: number, number: number): RawBuilder<unknown> {
@@ -108,6 +111,7 @@ function numbered(articleId: number, number: number): RawBuilder<unknown> {
 
 export async function setHidden(db: Db, articleId: number, number: number, hidden: Flag): Promise<void> {
   outdate(db, articleTag(articleId));
+  logRevision(db, 'visibility', articleId, number);
   await all(db, sql`update revisions set hidden = ${hidden} where ${numbered(articleId, number)}`);
 }
 
@@ -218,6 +222,13 @@ export function listChanges(
       left join revisions p on p.id =
         (select id from revisions where article_id = r.article_id and number < r.number order by number desc limit 1)`,
   });
+}
+
+/** The changes that have these ids, by id. */
+export async function changesWithIds(db: Db, ids: number[]): Promise<Map<number, Placed<ListedChange>>> {
+  const span = { offset: 0, limit: ids.length };
+  const changes = await listChanges(db, sql`r.id in ${db.dialect.idList(ids)}`, 'time', span);
+  return new Map(changes.map((change) => [change.id, change]));
 }
 
 export function historyOf(db: Db, articleId: number, span: Span): Promise<Placed<ListedChange>[]> {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { type KyselyPlugin, type RawBuilder, sql } from 'kysely';
 import { Refusal } from '../refusal.js';
 import { logWrite, type Position } from './cache-log.js';
+import { writeChangeLog } from './change-log.js';
 import { type Changes, type Db, type Engine, first } from './db.js';
 import { newerSchema } from './migrations.js';
 
@@ -70,9 +71,11 @@ export async function openStore(options: StoreOptions): Promise<Store> {
           articles: new Set(),
           before: new Map(),
           hasWritten: false,
+          log: new Map(),
         };
         const watched = { ...db, kysely: db.kysely.withPlugin(noticingWrites(changes)), changes };
         const result = await work(watched);
+        await writeChangeLog(watched, position.generation, changes);
         await logWrite(watched, position, changes);
         return result;
       }),

@@ -55,6 +55,15 @@ export interface Tables {
     source: string;
     imported: number;
   };
+  change_log: {
+    id: number;
+    stamp: number;
+    kind: 'revision' | 'visibility' | 'removal';
+    revision_id: number | null;
+    feed_id: string | null;
+    is_file: Flag | null;
+    time: number | null;
+  };
   imports: { time: number; revisions: number };
   revision_marks: {
     revision_id: number;

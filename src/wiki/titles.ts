@@ -170,7 +170,7 @@ export async function freeTitleLike(db: Db, title: string, note: string): Promis
 /** Frees the title of an unedited starting article, by removing the article for good. */
 export async function releaseStarter(db: Db, article: Article): Promise<void> {
   await unindex(db, [article]);
-  await articles.deleteArticle(db, article.id);
+  await articles.deleteArticle(db, article);
 }
 
 /** The title that a form's article has now. A form names it by its id too, since its title may have been reused. */

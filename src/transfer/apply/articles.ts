@@ -133,7 +133,7 @@ async function writeWhileCurrent(
       if (JSON.stringify(await findArticle(db, piece.name.key)) !== JSON.stringify(seen)) return;
       written++;
       if (added.length === 0) continue;
-      if (article && replacesStarter) await deleteRevisions(db, article.id);
+      if (article && replacesStarter) await deleteRevisions(db, article);
       if (isFileTitle(piece.name.key)) for (const { source } of added) await contents.store(db, source);
       const isProtected = piece.items.at(-1)?.protected;
       // An article that was here before keeps the id that its subscribers know.

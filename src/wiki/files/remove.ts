@@ -57,7 +57,7 @@ export function purgeFile(
     await logAct(db, authorName(actor), 'purge', file, { reason: parseReason(request.reason) });
     if (file.withheld || request.withhold) await setLogSubject(db, file, NAMELESS_FILE);
     await deleteOwnContents(db, file.id);
-    await deleteArticle(db, file.id);
+    await deleteArticle(db, file);
     await indexFile(db, file.key);
   });
 }

@@ -42,9 +42,7 @@ export async function readFeed(
     ? historyOf(read, article.id, { offset: 0, limit: 20 })
     : recentChanges(isFiltered(filters) ? bulk : read, changeFilter(filters), { offset: 0, limit: 100 }));
   const entries = await entriesOf(wiki, changes);
-  const stored = article?.feedId ?? (await wikiRow(read)).feed_id;
-  // Version 0.1.0 imported any text as an id.
-  const id = isUuid(stored) ? stored : uuidOf(stored);
+  const id = lastingId(article?.feedId ?? (await wikiRow(read)).feed_id);
   return { id: isFiltered(filters) ? uuidOf(`${id} ${JSON.stringify(changeFilter(filters))}`) : id, entries };
 }
 
@@ -84,6 +82,11 @@ function updatedAt(change: ListedChange, acts: Awaited<ReturnType<typeof visibil
 /** It is made from the article's feed id, which neither a rename nor a move of the wiki changes. */
 function entryId({ feedId, number }: ListedChange): string {
   return uuidOf(`${feedId} ${number}`);
+}
+
+/** The UUID by which feeds and programs know an article or the wiki. Version 0.1.0 imported any text as a feed id. */
+export function lastingId(feedId: string): string {
+  return isUuid(feedId) ? feedId : uuidOf(feedId);
 }
 
 /** A UUID of version 8. */
