@@ -8,7 +8,7 @@ import { assertNotClosed } from './accounts.js';
 import { newToken, tokenHash } from './sessions.js';
 
 /** Lets people and secret scanners tell what a leaked token is. */
-const PREFIX = 'cliki_';
+export const TOKEN_PREFIX = 'cliki_';
 export const MAX_API_TOKENS = 50;
 export const MAX_LABEL_LENGTH = 100;
 
@@ -40,7 +40,7 @@ export async function addApiToken(
       'invalid',
       `An account can have at most ${MAX_API_TOKENS} tokens. Revoke one in Preferences first.`,
     );
-  const token = PREFIX + newToken();
+  const token = TOKEN_PREFIX + newToken();
   await insertApiToken(db, {
     hash: tokenHash(token),
     accountId,

@@ -1,4 +1,4 @@
-import { createRequire } from 'node:module';
+import { maxHeaderSize } from 'node:http';
 import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
 import type { Logger } from 'pino';
 import { smtpMailer } from '../mailer.js';
@@ -6,6 +6,11 @@ import { OidcProvider } from '../oidc.js';
 import { Semaphore } from '../semaphore.js';
 import type { Urls } from '../urls.js';
 import { createWiki, type Wiki } from '../wiki/wiki.js';
+import { API_PATH } from './api/endpoint.js';
+import { ENDPOINTS } from './api/endpoints.js';
+import { lazyValidator } from './api/input.js';
+import { api } from './api/plugin.js';
+import { sendProblem } from './api/problems.js';
 import { checkAccess } from './auth/access.js';
 import { BearerCache } from './auth/bearers.js';
 import { LoginCookies } from './auth/cookies.js';
@@ -14,7 +19,7 @@ import { PageCache } from './cache/page-cache.js';
 import { VersionWatcher } from './cache/site-version.js';
 import type { ServerOptions, Services } from './context.js';
 import { CostlyWork } from './costly-work.js';
-import { MAX_FORM_BYTES } from './http/bodies.js';
+import { BodyReader, MAX_FORM_BYTES } from './http/bodies.js';
 import { answerBrokenRequest, sendErrorPage } from './http/errors.js';
 import { securityHeaders } from './http/headers.js';
 import { addDefaultHeaders } from './http/send.js';
@@ -52,6 +57,7 @@ export async function buildApp(
     sessions: new SessionCache(store.read),
     bearers: new BearerCache(store, log),
     cookies: new LoginCookies(urls, wiki.secret),
+    bodies: new BodyReader(),
     inProgress: new Semaphore(MAX_IN_PROGRESS, 0),
     mailer: options.mail && smtpMailer(options.mail),
     oidc:
@@ -73,12 +79,17 @@ export async function buildApp(
     return503OnClosing: false,
     rewriteUrl: basePath ? ({ url = '' }) => belowBase(url, basePath) : undefined,
     // No hook runs for an address that cannot be routed.
-    frameworkErrors: (error, request, reply) => void sendErrorPage(error, request, addDefaultHeaders(reply)),
+    frameworkErrors: (error, request, reply) => {
+      const sendError = request.url.startsWith(`${API_PATH}/`) ? sendProblem : sendErrorPage;
+      void sendError(error, request, addDefaultHeaders(reply));
+    },
     clientErrorHandler: answerBrokenRequest,
+    routerOptions: { maxParamLength: maxHeaderSize },
+    // Fastify would load its own compilers at every start.
     schemaController: {
       compilersFactory: {
-        buildValidator: lazyCompiler('@fastify/ajv-compiler'),
-        buildSerializer: lazyCompiler('@fastify/fast-json-stringify-compiler'),
+        buildValidator: () => lazyValidator as never,
+        buildSerializer: () => () => JSON.stringify,
       },
     },
   });
@@ -95,6 +106,7 @@ export async function buildApp(
     app.addHook('onResponse', (request, reply, done) => done(void logRequest(log, request, reply)));
 
   await app.register(pages, { routes: ROUTES });
+  await app.register(api, { prefix: API_PATH, endpoints: ENDPOINTS });
   return app;
 }
 
@@ -108,12 +120,6 @@ function limitBodyTime(request: FastifyRequest): void {
     if (raw.complete === false) answerBrokenRequest({ code: 'ERR_HTTP_REQUEST_TIMEOUT' }, raw.socket);
   }, REQUEST_MS).unref();
   raw.once('close', () => clearTimeout(timer));
-}
-
-/** Fastify would load its schema compilers at every start. This loads one when a schema first needs it. */
-function lazyCompiler(name: string): (...input: unknown[]) => never {
-  return (...input) =>
-    (createRequire(import.meta.url)(name) as () => (...input: unknown[]) => never)()(...input);
 }
 
 function belowBase(url: string, basePath: string): string {

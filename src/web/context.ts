@@ -15,10 +15,11 @@ import { isPrivate, type Wiki, type WikiOptions } from '../wiki/wiki.js';
 import type { BearerCache } from './auth/bearers.js';
 import type { LoginCookies } from './auth/cookies.js';
 import type { SessionCache } from './auth/sessions.js';
-import { toCached } from './cache/cached-response.js';
+import { type CachedResponse, toCached } from './cache/cached-response.js';
 import type { Cacheable, PageCache } from './cache/page-cache.js';
 import type { SiteVersion, VersionWatcher } from './cache/site-version.js';
 import type { CostlyWork } from './costly-work.js';
+import type { BodyReader } from './http/bodies.js';
 import { Fields } from './http/fields.js';
 import { type Form, parseUrlEncoded } from './http/form-parser.js';
 import { CACHING, type Headers } from './http/headers.js';
@@ -46,6 +47,7 @@ export interface Services {
   /** For the pages that crawlers ask for without end, so that those push out no others. */
   costlyCache: PageCache;
   costlyWork: CostlyWork;
+  bodies: BodyReader;
   versions: VersionWatcher;
   sessions: SessionCache;
   bearers: BearerCache;
@@ -195,15 +197,19 @@ export class RequestContext {
       for (const tag of account ? [...shows, accountTag(account.id)] : shows) tags.add(tag);
       if (!tags.has(ANY_CHANGE)) this.actor.tags = tags;
       const response = await build(this);
-      if (response.status !== 200) return response;
-      const headers = {
-        ...services.securityHeaders,
-        'cache-control': account ? CACHING.private : CACHING.shared,
-        ...response.headers,
-        vary: 'accept-encoding, cookie',
-      };
-      return toCached(response.body, headers, outdated);
+      return response.status === 200 ? this.withEtag(response, outdated) : response;
     });
+  }
+
+  /** A 200 in the form that the cache keeps, which can also answer with 304. */
+  withEtag(response: Response, outdated?: CachedResponse): Promise<CachedResponse> {
+    const headers = {
+      ...this.services.securityHeaders,
+      'cache-control': this.account ? CACHING.private : CACHING.shared,
+      ...response.headers,
+      vary: 'accept-encoding, cookie',
+    };
+    return toCached(response.body, headers, outdated);
   }
 
   /**

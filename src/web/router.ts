@@ -4,7 +4,7 @@ import { Refusal } from '../refusal.js';
 import { needsMember, type Right } from '../wiki/permissions.js';
 import type { CachedResponse } from './cache/cached-response.js';
 import { contextOf, type RequestContext } from './context.js';
-import { BodyReader, MAX_FORM_BYTES, MAX_LARGE_FORM_BYTES } from './http/bodies.js';
+import { MAX_FORM_BYTES, MAX_LARGE_FORM_BYTES } from './http/bodies.js';
 import { asRefusal, sendErrorPage } from './http/errors.js';
 import { type Form, parseForm } from './http/form-parser.js';
 import { type Body, redirect, type Response, withRefusal } from './http/response.js';
@@ -27,7 +27,7 @@ export interface RouteOptions {
   large?: boolean;
   /** The body is left unread, for the handler to take as a stream once access is granted. */
   upload?: boolean;
-  /** With a query, it leads to costly pages without end. Anonymous requests for those wait in `CostlyWork`. */
+  /** With a query or a parameter, it leads to costly pages without end. Anonymous requests for those wait in `CostlyWork`. */
   costly?: boolean;
   /** The handler needs no database, so the route is served while that is down, unless it takes a login. */
   noDatabase?: boolean;
@@ -35,6 +35,8 @@ export interface RouteOptions {
   notPage?: boolean;
   /** A member's feed token, as `token` in the query, stands in for their login. It implies `notPage`. */
   feedToken?: boolean;
+  /** An API token stands in for a login. */
+  orBearer?: boolean;
   /** The form may come from another site. Only for a handler that acts on a secret in the request, and not on a login. */
   crossSite?: boolean;
 }
@@ -50,7 +52,7 @@ export interface Route extends RouteOptions {
 export const pages: FastifyPluginCallback<{ routes: Route[] }> = (app, { routes }, done) => {
   app.removeAllContentTypeParsers();
   const formTypes = ['application/x-www-form-urlencoded', 'multipart/form-data'];
-  const bodies = new BodyReader();
+  const { bodies } = app.services;
   const responses = new WeakMap<FastifyRequest, ServerResponse>();
   app.addContentTypeParser(formTypes, async (request: FastifyRequest) => {
     const response = responses.get(request);
@@ -61,7 +63,7 @@ export const pages: FastifyPluginCallback<{ routes: Route[] }> = (app, { routes 
   app.setNotFoundHandler((request) => refuseMethod(routes, request));
 
   for (const main of routes.filter(({ button }) => !button)) {
-    const { method, path, large, upload, noDatabase, feedToken, crossSite, isPublic } = main;
+    const { method, path, large, upload, noDatabase, feedToken, orBearer, crossSite, isPublic } = main;
     const byButton = routes.filter((route) => route.button && route.method === method && route.path === path);
     const routeFor = (request: FastifyRequest): Route =>
       byButton.find(({ button = '' }) => contextOf(request).fields.has(button)) ?? main;
@@ -70,7 +72,7 @@ export const pages: FastifyPluginCallback<{ routes: Route[] }> = (app, { routes 
     app.route({
       method: method === 'GET' ? ['GET', 'HEAD'] : method,
       url: path,
-      config: { access, noDatabase, feedToken, crossSite, upload },
+      config: { access, noDatabase, feedToken, orBearer, crossSite, upload },
       bodyLimit: large ? MAX_LARGE_FORM_BYTES : MAX_FORM_BYTES,
       // A body's parser is not told the response, whose end frees the body's memory.
       preParsing:
@@ -122,12 +124,16 @@ export function toLogin({ urls, request }: RequestContext): Response {
   return redirect(urls.site('login', { next: urls.local(request.url.slice(1)) }), 302);
 }
 
-function runInTurn({ handler, costly, noDatabase }: Route, context: RequestContext): ReturnType<Handler> {
+export function runInTurn(
+  { handler, costly, noDatabase }: Pick<Route, 'handler' | 'costly' | 'noDatabase'>,
+  context: RequestContext,
+): ReturnType<Handler> {
   if (noDatabase) return handler(context);
   const { inProgress, costlyWork } = context.services;
   const run = (): ReturnType<Handler> => inProgress.run(() => handler(context));
   context.isCostly = !!costly;
-  if (costly && !context.account && context.request.url.includes('?'))
+  const { url, params } = context.request;
+  if (costly && !context.account && (url.includes('?') || Object.keys(params as object).length > 0))
     return costlyWork.run(run, context.actor.abandoned?.());
   costlyWork.noteOther();
   return run();

@@ -64,7 +64,7 @@ export const ROUTES: Route[] = [
   }),
   post('/site/history-with-undo', history.toComparison, { access: 'read' }),
 
-  get('/site/file/*', download.file, { access: 'read', notPage: true }),
+  get('/site/file/*', download.file, { access: 'read', notPage: true, orBearer: true }),
   get('/site/files', fileList.list, { access: 'read' }),
   get('/site/upload', upload.form, { access: 'read', onError: upload.form }),
   post('/site/upload', upload.submit, { access: 'upload', upload: true, onError: upload.form }),

@@ -54,6 +54,11 @@ export interface Commit {
   isDisplaced?: boolean;
 }
 
+/** The number of the commit's last revision. */
+export function numberOf({ revisions }: Commit): number {
+  return (revisions.at(-1) as NewRevision).number;
+}
+
 /** Stores revisions and all that is derived from them, in the caller's transaction. It compiles nothing. */
 export async function commit(db: Db, commits: Iterable<Commit> | AsyncIterable<Commit>): Promise<void> {
   const toIndex = new Map<number, Parameters<typeof index>[1][number]>();

@@ -184,7 +184,6 @@ describe('a plugin beside the pages', () => {
       for (const access of ['edit', 'moderate'])
         plugin.post(`/site/${access}-double`, { schema, config: { access } }, ({ body }) => ({
           n: 2 * body.n,
-          secret: 1,
         }));
     });
     const doubled = await app.inject().post('/site/edit-double').body({ n: 2 });

@@ -1,4 +1,5 @@
 import type { FastifyRequest, RouteOptions } from 'fastify';
+import { TOKEN_PREFIX } from '../../accounts/api-tokens.js';
 import { Refusal } from '../../refusal.js';
 import { accountOfFeedToken } from '../../wiki/feed-tokens.js';
 import { authorize, isOpenToAll, mayRead, READING, type Right } from '../../wiki/permissions.js';
@@ -16,6 +17,8 @@ declare module 'fastify' {
     feedToken?: boolean;
     /** An API token in `Authorization` identifies the account. A cookie never does, so any site may call the route. */
     bearer?: boolean;
+    /** One of our API tokens may stand in for a login. Any other `Authorization` is a proxy's own business. */
+    orBearer?: boolean;
     /** A form from another site is let through. */
     crossSite?: boolean;
     /** The body may take longer to arrive than others. */
@@ -25,11 +28,13 @@ declare module 'fastify' {
 
 /** An `onRoute` hook that guards every route of every plugin. One that declares no access cannot be added. */
 export function checkAccess(route: RouteOptions): void {
-  const { access, noDatabase, feedToken, bearer, crossSite } = route.config ?? {};
+  const { access, noDatabase, feedToken, bearer: onlyBearer, orBearer, crossSite } = route.config ?? {};
   if (!access) throw new Error(`The route ${route.url} does not declare its access.`);
   const guard = async (request: FastifyRequest): Promise<void> => {
     const context = contextOf(request);
     const right = typeof access === 'function' ? access(request) : access;
+    const bearer =
+      onlyBearer ?? (orBearer && bearerToken(request.headers.authorization)?.startsWith(TOKEN_PREFIX));
     const token = feedToken && context.fields.has('token') ? context.fields.raw('token') : undefined;
     if (!noDatabase) await identify(context, { feedToken: token, bearer });
     else if (right !== 'public')

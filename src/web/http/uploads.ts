@@ -43,10 +43,51 @@ export function withUpload<Result>(
       'An upload must be sent as multipart/form-data, with its bytes in the part "file".',
     );
   if (Number(request.headers['content-length']) > limit.bytes + MAX_FORM_BYTES) throw limit.refusal;
+  return withSpool(async (spool) => use(await receive(request, limit, spool)));
+}
+
+/** Receives a body that is a file's bytes and nothing else. They are gone when `use` ends. */
+export function withRawUpload<Result>(
+  request: IncomingMessage,
+  limit: SizeLimit,
+  use: (read: () => Promise<Buffer>) => Promise<Result>,
+): Promise<Result> {
+  if (Number(request.headers['content-length']) > limit.bytes) throw limit.refusal;
+  return withSpool(async (spool) => {
+    let size = 0;
+    try {
+      for await (const chunk of chunksOf(request)) {
+        if ((size += chunk.length) > limit.bytes) throw limit.refusal;
+        await spool.appendFile(chunk).catch(noTemporaryRoom);
+      }
+    } catch (error) {
+      throw error instanceof Refusal
+        ? error
+        : new Refusal('invalid', 'The upload was cut short, so nothing was stored.');
+    }
+    return use(() => readWhole(spool));
+  });
+}
+
+/** The body's bytes. The connection of a client that stalls is closed. */
+async function* chunksOf(request: IncomingMessage): AsyncGenerator<Buffer> {
+  const stall = setTimeout(() => request.complete || request.socket.destroy(), STALL_MS).unref();
+  try {
+    // The request must outlive a refusal, which still has to be sent on its connection.
+    for await (const chunk of paced<Buffer>(request.iterator({ destroyOnReturn: false }))) {
+      stall.refresh();
+      yield chunk;
+    }
+  } finally {
+    clearTimeout(stall);
+  }
+}
+
+function withSpool<Result>(use: (spool: FileHandle) => Promise<Result>): Promise<Result> {
   return slots.run(async () => {
     const spool = await openSpool().catch(noTemporaryRoom);
     try {
-      return await use(await receive(request, limit, spool));
+      return await use(spool);
     } finally {
       await spool.close();
     }
@@ -84,11 +125,8 @@ async function receive(
   };
   const read = (): Promise<Buffer> => readWhole(spool);
 
-  const stall = setTimeout(() => request.socket.destroy(), STALL_MS);
   async function* arriving(): AsyncGenerator<Buffer> {
-    // The request must outlive a refusal, which still has to be sent on its connection.
-    for await (const chunk of paced<Buffer>(request.iterator({ destroyOnReturn: false }))) {
-      stall.refresh();
+    for await (const chunk of chunksOf(request)) {
       // The parser is at most a few reads behind, so this bounds the other parts.
       if ((received += chunk.length) - size > 32 * MAX_FORM_BYTES)
         throw new Refusal('too-large', 'Only the part "file" can be large.');
@@ -121,7 +159,6 @@ async function receive(
       'The upload was cut short or is not valid multipart/form-data, so nothing was stored.',
     );
   } finally {
-    clearTimeout(stall);
     source.destroy();
   }
   // A form with no file chosen still sends the part.

@@ -26,14 +26,6 @@ export async function form(context: RequestContext, refusal?: Refusal): Promise<
 
 export const submit: Handler = async ({ wiki, actor, fields, urls }) => {
   const [title, to] = [fields.required('article'), fields.required('new-title')];
-  return redirect(
-    urls.article(
-      await rename(wiki, actor, {
-        title,
-        id: fields.optionalNumber('id'),
-        to,
-        summary: fields.optional('summary') ?? '',
-      }),
-    ),
-  );
+  const [id, summary] = [fields.optionalNumber('id'), fields.optional('summary') ?? ''];
+  return redirect(urls.article((await rename(wiki, actor, { title, id, to, summary })).title));
 };

@@ -27,9 +27,13 @@ export function readPlace(fields: Fields): Place {
   const [after, before] = [fields.optional('after'), fields.optional('before')];
   if (after && before) throw new Refusal('invalid', 'Give the parameter "after" or "before", not both.');
   const [side, token] = before ? (['before', before] as const) : (['after', after] as const);
-  const marks = token ? decode(token) : [];
+  const marks = token ? decodeMarks(token) : [];
   if (marks) return { start, side, marks };
-  throw new Refusal(
+  throw badMarks(side);
+}
+
+export function badMarks(side: Place['side']): Refusal {
+  return new Refusal(
     'invalid',
     `The parameter "${side}" is no position in a list. Its link may be cut short.`,
   );
@@ -40,11 +44,15 @@ export function parametersOf({ start, side, marks }: Place): Parameters {
   const hasPosition = marks.some((mark) => typeof mark !== 'number');
   return {
     start,
-    [side]: hasPosition ? Buffer.from(JSON.stringify(marks)).toString('base64url') : undefined,
+    [side]: hasPosition ? encodeMarks(marks) : undefined,
   };
 }
 
-function decode(token: string): Mark[] | undefined {
+export function encodeMarks(marks: Mark[]): string {
+  return Buffer.from(JSON.stringify(marks)).toString('base64url');
+}
+
+export function decodeMarks(token: string): Mark[] | undefined {
   try {
     const marks: unknown = JSON.parse(Buffer.from(token, 'base64url').toString());
     return Array.isArray(marks) && marks.every(isMark) ? marks : undefined;

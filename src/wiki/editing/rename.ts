@@ -1,7 +1,7 @@
 import { Refusal } from '../../refusal.js';
 import { findArticle } from '../../store/articles.js';
 import { copyWaitingWatches } from '../../store/watches.js';
-import { commitMoves, planDisplacing, planRevision } from '../commit.js';
+import { commitMoves, numberOf, planDisplacing, planRevision } from '../commit.js';
 import { type Actor, admitChange, authorize, isModerator } from '../permissions.js';
 import { readableText, viewerOf } from '../revision-view.js';
 import { assertDistinctTitle, assertRenamable, parseTitle, presentTitle } from '../titles.js';
@@ -9,12 +9,12 @@ import { changeArticle } from '../transaction.js';
 import type { Wiki } from '../wiki.js';
 import { parseSummary } from './save.js';
 
-/** Adds a revision with the same text under a new title, and returns that. `moveTitle` makes the old one an alias. */
+/** Adds a revision with the same text under a new title. `moveTitle` makes the old one an alias. */
 export async function rename(
   wiki: Wiki,
   actor: Actor,
   change: { title: string; id?: number; to: string; summary: string },
-): Promise<string> {
+): Promise<{ title: string; revision: number }> {
   await authorize(wiki, actor, 'edit');
   const [name, summary] = [parseTitle(change.to), parseSummary(change.summary, viewerOf(wiki, actor))];
   await admitChange(wiki, actor);
@@ -39,7 +39,7 @@ export async function rename(
         await commitMoves(planner.db, displacing);
         await revision.write();
       };
-      return { result: name.title, write };
+      return { result: { title: name.title, revision: numberOf(revision.commit) }, write };
     },
   );
 }

@@ -6,7 +6,7 @@ import { Refusal } from '../../refusal.js';
 import { type Article, findArticle } from '../../store/articles.js';
 import { findRevision } from '../../store/revisions.js';
 import { isLongerThan } from '../../text.js';
-import { planEdit } from '../commit.js';
+import { numberOf, planEdit } from '../commit.js';
 import { type Actor, admitChange, assertMayChange, authorize } from '../permissions.js';
 import {
   changeView,
@@ -47,7 +47,12 @@ export interface Edit {
 }
 
 /** After a section's edit, `section` is the id of the heading at which it stands. */
-export type Saved = { outcome: 'saved' | 'merged' | 'unchanged'; title: string; section?: string };
+export type Saved = {
+  outcome: 'created' | 'saved' | 'merged' | 'unchanged';
+  title: string;
+  revision: number;
+  section?: string;
+};
 /** The merge is of the whole article, also when the edit was of one section. */
 export type Conflict = { outcome: 'conflict'; id: number; title: string; latest: ChangeView; merge: Merge };
 
@@ -112,8 +117,9 @@ export async function save(wiki: Wiki, actor: Actor, edit: Edit): Promise<Saved 
 
     const source = merge ? parseSource(merge.text) : mine;
     const place = { title, ...(part && { section: await headingAfter(planner, part, source) }) };
-    if (source === theirs) return { result: { outcome: 'unchanged', ...place } };
-    const { write, tooDeepLine } = await planEdit(planner, article, { name, source, summary });
+    if (latest && source === theirs)
+      return { result: { outcome: 'unchanged', revision: latest.number, ...place } };
+    const { commit, write, tooDeepLine } = await planEdit(planner, article, { name, source, summary });
     if (tooDeepLine) {
       const linesAbove = part ? lineAt(part.original, part.section.start) - 1 : 0;
       throw new Refusal(
@@ -121,7 +127,8 @@ export async function save(wiki: Wiki, actor: Actor, edit: Edit): Promise<Saved 
         tooDeepFault(Math.max(1, tooDeepLine - linesAbove) + trimmedLines(edit.content)),
       );
     }
-    return { result: { outcome: source === mine ? 'saved' : 'merged', ...place }, write };
+    const outcome = source !== mine ? 'merged' : article?.live ? 'saved' : 'created';
+    return { result: { outcome, revision: numberOf(commit), ...place }, write };
   });
 }
 

@@ -30,18 +30,22 @@ export async function listChanges(
 }
 
 /** A moderator gets a hidden revision too, to decide whether to show it again. */
+export async function readRevision(
+  wiki: Wiki,
+  actor: Actor,
+  article: Article,
+  number: number,
+): Promise<view.RevisionView> {
+  return view.readableRevision((await readAs(wiki, actor)).read, article, number, view.viewerOf(wiki, actor));
+}
+
 export async function renderRevision(
   wiki: Wiki,
   actor: Actor,
   { article, number, roots }: { article: Article; number: number; roots: Roots },
 ): Promise<{ revision: view.ChangeView; previous?: number; html: string }> {
   const store = await readAs(wiki, actor);
-  const { source, ...revision } = await view.readableRevision(
-    store.read,
-    article,
-    number,
-    view.viewerOf(wiki, actor),
-  );
+  const { source, ...revision } = await readRevision(wiki, actor, article, number);
   const previous = await numberBefore(store.read, article.id, number);
   return { revision, previous, html: (await renderSource(store, actor, source, roots)).html };
 }

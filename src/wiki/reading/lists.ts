@@ -56,6 +56,19 @@ export function linkList(
   );
 }
 
+/** The titles that all of an article's links lead to, or those of its topics. */
+export async function allReferences(
+  wiki: Wiki,
+  actor: Actor,
+  key: string,
+  kind: 'link' | 'topic',
+): Promise<string[]> {
+  const span = { offset: 0, limit: Number.MAX_SAFE_INTEGER };
+  return (await lists.referencesOf((await readAs(wiki, actor)).bulk, key, kind, span)).map(
+    ({ title }) => title,
+  );
+}
+
 export function symbolUsers(wiki: Wiki, actor: Actor, symbol: string, span: Span): Promise<Placed<Listed>[]> {
   return listAs(wiki, actor, span, (db) => lists.usersOf(db, symbol, span));
 }
