@@ -71,6 +71,12 @@ describe.each([
     expect((await wiki.run(['import', '-'], { input: DUMP })).stdout).toMatch(/^revisions: 0 added/m);
   });
 
+  test('lists each of its revisions as a change, in the order of storing', async () => {
+    const { items } = JSON.parse((await visitor.get('/site/api/v1/changes?limit=1000')).body);
+    const stored = await query(wiki, 'select number from revisions order by id');
+    expect(items.map(({ revision }) => revision)).toEqual(stored.map(({ number }) => Number(number)));
+  });
+
   test('finds words by the present rules, and sorts by them', async () => {
     for (const words of ['컴파일러', 'SBCL은', 'لغة', '🚧'])
       expect((await visitor.search(words)).sort()).toEqual(['izmir', ...Object.values(TWINS)].sort());
@@ -113,6 +119,15 @@ describe.each([
       (await visitor.read('Widget 2')).headers.location,
     ]).toEqual([200, '/%C3%84pfel']);
   });
+});
+
+test('articles that shared a feed id get one each', async () => {
+  const wiki = await scratchWiki();
+  await restoreDatabase(wiki);
+  await query(wiki, "update articles set feed_id = 'shared' where key in ('zebra', 'banana')");
+  const { items } = JSON.parse((await (await wiki.serve()).get('/site/api/v1/changes?limit=1000')).body);
+  const ids = items.filter(({ title }) => ['Zebra', 'Banana'].includes(title)).map(({ id }) => id);
+  expect([...new Set(ids)]).toEqual(Array(2).fill(expect.stringMatching(/^[\da-f-]{36}$/)));
 });
 
 test('any command renews the keys of aliases, accounts, bans and deleted articles', async () => {

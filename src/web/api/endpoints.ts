@@ -1,4 +1,5 @@
 import * as articles from './articles.js';
+import * as changes from './changes.js';
 import { type Endpoint, endpoint } from './endpoint.js';
 import * as files from './files.js';
 import * as lists from './lists.js';
@@ -31,6 +32,7 @@ export const ENDPOINTS: Endpoint[] = [
   lists.topics,
   lists.members,
   search,
+  changes.list,
   files.list,
   files.put,
   markup.render,
