@@ -5,7 +5,7 @@ import typescript from 'typescript-eslint';
 
 /** The folders of src/, and the others that each may import. docs/architecture.md explains them. */
 const LAYERS = {
-  cli: ['web', 'transfer', 'wiki', 'accounts', 'store', 'markup'],
+  cli: ['web', 'library', 'transfer', 'wiki', 'accounts', 'store', 'markup'],
   web: ['wiki', 'files', 'accounts', 'store', 'jobs', 'markup', 'colorize', 'clhs', 'diff', 'search'],
   transfer: ['wiki', 'files', 'accounts', 'store', 'jobs', 'convert', 'markup', 'colorize', 'clhs', 'search'],
   wiki: ['convert', 'accounts', 'files', 'store', 'colorize', 'jobs', 'markup', 'clhs', 'diff', 'search'],
@@ -13,6 +13,7 @@ const LAYERS = {
   convert: ['markup', 'colorize', 'clhs'],
   jobs: ['store', 'convert', 'markup', 'diff', 'search'],
   store: ['search'],
+  library: ['markup'],
   markup: ['colorize', 'clhs'],
   colorize: ['clhs'],
   files: [],
@@ -40,11 +41,12 @@ export default defineConfig(
   { languageOptions: { globals: globals.node }, rules: { 'no-control-regex': 'off' } },
   { files: ['test/browser/**'], languageOptions: { globals: globals.browser } },
   {
-    files: ['src/**/*.ts'],
+    files: ['src/**/*.{ts,cts}'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  { files: ['src/**/*.cts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   layerRules,
   {
     files: ['src/web/pages/**'],

@@ -3,6 +3,11 @@ export function isLongerThan(text: string, characters: number): boolean {
   return text.length > characters && (text.length > 2 * characters || [...text].length > characters);
 }
 
+/** The bytes of a text in UTF-8. Unlike `Buffer.byteLength`, this works in a browser too. */
+export function byteLength(text: string): number {
+  return /[^\0-\x7f]/.test(text) ? new TextEncoder().encode(text).length : text.length;
+}
+
 /** Percent-encodes all but `A-Za-z0-9-_.~`, for a path segment or a query value. */
 export function percentEncode(text: string): string {
   if (!/[^\w.~-]/.test(text)) return text;

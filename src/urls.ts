@@ -3,6 +3,8 @@ import type { Addresses } from './markup/document.js';
 import { FRONT_PAGE, titleKey } from './markup/title.js';
 import { encodePath, percentEncode } from './text.js';
 
+export const DEFAULT_HYPERSPEC = 'https://www.lispworks.com/documentation/HyperSpec/';
+
 export interface Roots {
   /** Such as `https://example.org`. */
   origin: string;

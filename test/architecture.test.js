@@ -11,7 +11,7 @@ function importsOf(file, source) {
   return ts
     .preProcessFile(source)
     .importedFiles.filter(({ fileName }) => fileName.startsWith('.'))
-    .map(({ fileName }) => join(dirname(file), fileName.replace(/\.js$/, '.ts')));
+    .map(({ fileName }) => join(dirname(file), fileName.replace(/js$/, 'ts')));
 }
 
 /** The import circles among sources given by file name, each as "a.ts > b.ts > a.ts". */
@@ -40,7 +40,7 @@ test.each([
 });
 
 test('src has no import circle', () => {
-  const files = readdirSync(SRC, { recursive: true }).filter((file) => file.endsWith('.ts'));
+  const files = readdirSync(SRC, { recursive: true }).filter((file) => /\.c?ts$/.test(file));
   const sources = Object.fromEntries(files.map((file) => [file, readFileSync(join(SRC, file), 'utf8')]));
   expect(files.length).toBeGreaterThan(0);
   expect(circlesIn(sources)).toEqual([]);

@@ -1,13 +1,9 @@
 import { createReadStream } from 'node:fs';
 import type { Readable } from 'node:stream';
-import { compile } from '../markup/compile.js';
-import { render as renderParts } from '../markup/render.js';
-import { MAX_SOURCE_BYTES, trimmedLines } from '../markup/source.js';
-import { sectionWarnings } from '../markup/warnings.js';
+import { render as renderMarkup } from '../library/markup.js';
+import { MAX_SOURCE_BYTES, normalizeSource, sizeFault } from '../markup/source.js';
 import { Refusal } from '../refusal.js';
 import { decodeText } from '../transfer/read/text.js';
-import { Urls } from '../urls.js';
-import { parseSource, tooDeepFault } from '../wiki/editing/save.js';
 import { causeOf } from './files.js';
 import type { DisplaySettings } from './settings.js';
 import { printable } from './terminal.js';
@@ -38,19 +34,10 @@ export async function render(
   const name = path ?? 'standard input';
   const bytes = await read(path ? createReadStream(path) : process.stdin, name);
   const text = decodeText(bytes, name, { onAssumption: (reason) => console.error(`${name}: ${reason}`) });
-  const { parts, links, topics, warnings, sectionLines, tooDeepLine } = compile(parseSource(text));
+  const fault = sizeFault(normalizeSource(text));
+  if (fault) throw new Refusal('too-large', fault);
 
-  const facts = {
-    titles: new Map(
-      [...topics, ...links.map((link) => link.base ?? link)].map(({ key, title }) => [key, title]),
-    ),
-    members: new Map(),
-  };
-  console.log(renderParts(parts, facts, new Urls({ origin: '', basePath: '', hyperspec: hyperspecUrl })));
-  const skipped = trimmedLines(text);
-  const ownLines = sectionLines.filter(({ section }) => section.key === '');
-  const all = [...warnings, ...sectionWarnings(ownLines, facts)].sort((a, b) => a.line - b.line);
-  for (const { line, message } of all)
-    console.error(printable(`${name}: line ${line + skipped}: ${message}`));
-  if (tooDeepLine) console.error(`${name}: ${tooDeepFault(tooDeepLine + skipped)}`);
+  const { html, warnings } = renderMarkup(text, { hyperspecRoot: hyperspecUrl });
+  console.log(html);
+  for (const { line, message } of warnings) console.error(printable(`${name}: line ${line}: ${message}`));
 }

@@ -4,6 +4,7 @@ import { isLoopback, type MailSettings } from '../mailer.js';
 import { normalizeTitle, titleFault } from '../markup/title.js';
 import type { OidcSettings } from '../oidc.js';
 import { Refusal } from '../refusal.js';
+import { DEFAULT_HYPERSPEC } from '../urls.js';
 import { CHOICES, DEFAULTS, type Settings } from '../wiki/settings/fields.js';
 
 export interface StoreSettings {
@@ -129,7 +130,7 @@ export const storeOptions = (): Option[] => [
 export const hyperspecOption = (): Option =>
   setting('--hyperspec-url <url>', "the root of the HyperSpec's copy to link to")
     .argParser((text) => folderUrl(text).href)
-    .default('https://www.lispworks.com/documentation/HyperSpec/');
+    .default(DEFAULT_HYPERSPEC);
 
 export const displayOptions = (): Option[] => [
   fixing('--name <name>', "the wiki's name", 'name').argParser(wikiName),

@@ -1,3 +1,4 @@
+import { byteLength } from '../../text.js';
 import type { Document, Summary } from '../document.js';
 import { assemble } from '../sanitize/assemble.js';
 import { sanitize } from '../sanitize/sanitize.js';
@@ -16,7 +17,7 @@ export function summarize(nodes: Node[]): Pick<Document, 'summary' | 'summaryTex
   const spans = shorten(sentenceOf(slice(firstParagraph(nodes), 0, LOOKAHEAD)));
   let marked = spans.length;
   let summary = toSummary(spans, marked);
-  while (marked > 0 && Buffer.byteLength(JSON.stringify(summary)) > MAX_JSON_BYTES) {
+  while (marked > 0 && byteLength(JSON.stringify(summary)) > MAX_JSON_BYTES) {
     marked = Math.floor(marked * 0.75);
     summary = toSummary(spans, marked);
   }

@@ -2,7 +2,7 @@
 import type { Comparison } from '../../diff/compare.js';
 import { runJobFor } from '../../jobs/run.js';
 import type { Warning } from '../../markup/document.js';
-import { trimmedLines } from '../../markup/source.js';
+import { tooDeepFault, trimmedLines } from '../../markup/source.js';
 import { titleKey } from '../../markup/title.js';
 import { Refusal } from '../../refusal.js';
 import { aliasesOf, type Article } from '../../store/articles.js';
@@ -24,7 +24,7 @@ import {
 } from '../revision-view.js';
 import { articleNamed, parseTitle, presentTitle, usableTitle, visibleArticle } from '../titles.js';
 import type { Wiki } from '../wiki.js';
-import { type Edit, parseSource, tooDeepFault } from './save.js';
+import { type Edit, parseSource } from './save.js';
 import { NO_SUCH_SECTION, readSection } from './sections.js';
 
 export interface Preview {

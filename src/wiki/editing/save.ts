@@ -1,7 +1,13 @@
 import { markUntrusted } from '../../accounts/address-mentions.js';
 import type { Merge } from '../../diff/merge.js';
 import { runJob } from '../../jobs/run.js';
-import { MAX_NESTING, MAX_SOURCE_BYTES, normalizeSource, trimmedLines } from '../../markup/source.js';
+import {
+  MAX_SOURCE_BYTES,
+  normalizeSource,
+  sizeFault,
+  tooDeepFault,
+  trimmedLines,
+} from '../../markup/source.js';
 import { Refusal } from '../../refusal.js';
 import { type Article, findArticle } from '../../store/articles.js';
 import { findRevision } from '../../store/revisions.js';
@@ -30,8 +36,6 @@ import {
 } from './sections.js';
 
 export const MAX_SUMMARY_LENGTH = 500;
-export const tooDeepFault = (line: number): string =>
-  `Elements can be nested at most ${MAX_NESTING} deep, and line ${line} goes deeper. Look for tags that are never closed.`;
 
 /** An edit as it was typed. */
 export interface Edit {
@@ -60,12 +64,9 @@ export function parseSource(typed: string): string {
   const trimmed = typed.trim();
   // Normalizing at most halves a text, so a longer one is refused without that work.
   const source = trimmed.length > 2 * MAX_SOURCE_BYTES ? trimmed : normalizeSource(trimmed);
-  const bytes = Buffer.byteLength(source);
-  if (bytes <= MAX_SOURCE_BYTES) return source;
-  throw new Refusal(
-    'too-large',
-    `An article can hold at most 1 MiB (1,048,576 bytes), and this text has ${bytes.toLocaleString('en')} bytes. Split it in two.`,
-  );
+  const fault = sizeFault(source);
+  if (fault) throw new Refusal('too-large', fault);
+  return source;
 }
 
 export function parseSummary(typed: string, writer: Viewer): string {
