@@ -72,6 +72,7 @@ export async function throughput(options) {
         headers: { 'accept-encoding': 'gzip, deflate, br' },
       });
     }
+    await row('An article through the API', target(50, 50), [`/site/api/v1/articles${one[0]}`]);
     await row('A signed-in reader', target(40), one, { headers: signedIn });
     const member = await wiki.serve({ CLIKI_READ_POLICY: 'accounts' });
     pin(member.server.pid, SERVER_CORE);

@@ -5,7 +5,7 @@ export const TYPES = {
   text: 'text/plain; charset=utf-8',
   css: 'text/css; charset=utf-8',
   json: 'application/json; charset=utf-8',
-  problem: 'application/problem+json',
+  problem: 'application/problem+json; charset=utf-8',
   atom: 'application/atom+xml; charset=utf-8',
   xml: 'application/xml; charset=utf-8',
   opensearch: 'application/opensearchdescription+xml; charset=utf-8',
