@@ -15,6 +15,10 @@ export interface ApiToken {
 
 const COLUMNS = sql`hash, account_id as "accountId", label, read_only as "readOnly", time, last_used as "lastUsed"`;
 
+export function isTokenHash(text: string): boolean {
+  return /^[\da-f]{64}$/.test(text);
+}
+
 /** No cached page shows a token, so this leaves out the tag of lists that `outdate` would add. */
 function outdateToken({ changes }: Db, hash: string): void {
   changes?.tags.add(loginTag(hash));
@@ -25,10 +29,10 @@ export async function insertApiToken(
   { accountId, readOnly, lastUsed, ...token }: ApiToken,
 ): Promise<void> {
   outdateToken(db, token.hash);
-  await all(
-    db,
-    sql`insert into api_tokens values (${token.hash}, ${accountId}, ${token.label}, ${readOnly}, ${token.time}, ${lastUsed})`,
-  );
+  await db.kysely
+    .insertInto('api_tokens')
+    .values({ ...token, account_id: accountId, read_only: readOnly, last_used: lastUsed })
+    .execute();
 }
 
 export function findApiToken(db: Db, hash: string): Promise<ApiToken | undefined> {
@@ -48,15 +52,19 @@ export function allApiTokens(db: Db): Promise<ApiToken[]> {
 }
 
 export async function setLastUse(db: Db, hash: string, time: number): Promise<void> {
-  await all(db, sql`update api_tokens set last_used = ${time} where hash = ${hash}`);
+  await db.kysely.updateTable('api_tokens').set({ last_used: time }).where('hash', '=', hash).execute();
 }
 
 export async function deleteApiToken(db: Db, accountId: number, hash: string): Promise<void> {
   outdateToken(db, hash);
-  await all(db, sql`delete from api_tokens where account_id = ${accountId} and hash = ${hash}`);
+  await db.kysely
+    .deleteFrom('api_tokens')
+    .where('account_id', '=', accountId)
+    .where('hash', '=', hash)
+    .execute();
 }
 
 export async function deleteApiTokensOf(db: Db, accountId: number): Promise<void> {
   outdate(db, accountTag(accountId));
-  await all(db, sql`delete from api_tokens where account_id = ${accountId}`);
+  await db.kysely.deleteFrom('api_tokens').where('account_id', '=', accountId).execute();
 }

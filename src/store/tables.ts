@@ -120,6 +120,14 @@ export interface Tables {
     browser: Generated<string>;
     address: Generated<string>;
   };
+  api_tokens: {
+    hash: string;
+    account_id: number;
+    label: string;
+    read_only: Flag;
+    time: number;
+    last_used: number | null;
+  };
   invitations: {
     id: Generated<number>;
     hash: string;

@@ -1,5 +1,6 @@
 import type { FileContent } from '../file-content.js';
 import type { NewAccount } from '../store/accounts.js';
+import type { ApiToken } from '../store/api-tokens.js';
 import type { Name } from '../store/articles.js';
 import type { Identity } from '../store/identities.js';
 import type { NewInvitation } from '../store/invitations.js';
@@ -68,6 +69,7 @@ export interface AccountItem extends Omit<NewAccount, 'time'> {
   type: 'account';
   time?: number;
   identities?: Identity[];
+  tokens?: Omit<ApiToken, 'accountId'>[];
   /** The open ones that it has made. */
   invitations?: Omit<NewInvitation, 'inviterId'>[];
 }

@@ -1,3 +1,4 @@
+import * as api from './pages/api.js';
 import * as article from './pages/article.js';
 import * as confirmEmail from './pages/confirm-email.js';
 import * as convert from './pages/convert.js';
@@ -38,6 +39,7 @@ const [get, post] = [route('GET'), route('POST')];
 export const ROUTES: Route[] = [
   get('/*', article.show, { access: 'read' }),
   get('/site/summary', article.summary, { access: 'read', notPage: true }),
+  get('/site/api', api.reference, { access: 'read' }),
   get('/site/help', article.help, { access: 'read' }),
   get('/site/random', article.random, { access: 'read' }),
   get('/site/front-page', article.toFrontPage, { access: 'public' }),
@@ -120,6 +122,8 @@ export const ROUTES: Route[] = [
   post('/site/confirm-email', confirmEmail.submit, { access: 'public' }),
   post('/site/end-login', preferences.endOneLogin, { access: 'see-account' }),
   post('/site/end-other-logins', preferences.endLogins, { access: 'see-account' }),
+  post('/site/make-token', preferences.newToken, { access: 'change-account', onError: preferences.form }),
+  post('/site/revoke-token', preferences.revoke, { access: 'see-account' }),
   get('/site/close-account', preferences.closeForm, { access: 'see-account', onError: login.toForm }),
   post('/site/close-account', preferences.close, {
     access: 'change-account',

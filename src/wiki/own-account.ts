@@ -15,6 +15,7 @@ import {
   staff,
   type StoredLogin,
 } from '../store/accounts.js';
+import { isTokenHash } from '../store/api-tokens.js';
 import { identitiesOf, type Identity } from '../store/identities.js';
 import { type Actor, authorize, writeAs } from './permissions.js';
 import { isPrivate, type Wiki } from './wiki.js';
@@ -185,7 +186,7 @@ export async function waysIn(wiki: Wiki, actor: Actor): Promise<WaysIn> {
 
 export function endLogin(wiki: Wiki, actor: Actor, hash: string): Promise<void> {
   return writeAs(wiki, actor, 'see-account', async (db) => {
-    if (!/^[\da-f]{64}$/.test(hash)) throw new Refusal('invalid', 'The parameter "login" names no login.');
+    if (!isTokenHash(hash)) throw new Refusal('invalid', 'The parameter "login" names no login.');
     await deleteLogins(db, (actor.account as Account).id, 'only', hash);
   });
 }

@@ -2,6 +2,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { png } from '../support/files.js';
 import { account, signIn } from '../support/site.js';
 import { address, articlePath } from '../support/visitor.js';
+import { PASSWORD } from '../support/wiki.js';
 import { edit, faultsOf, logIn, PHONE, press, retype, typeAtEnd, useSite } from './site.js';
 
 const WORD = 'Unbreakable'.repeat(18);
@@ -58,6 +59,7 @@ const article = WORD;
 /** Each kind of page, with how to get there. */
 const FOR_ANYONE = {
   'the front page': go('/'),
+  'the API': go('/site/api'),
   'the guide': go('/site/help'),
   'all articles': go('/site/all-articles'),
   "a topic's article": go('/Unlisted'),
@@ -156,6 +158,14 @@ const FOR_A_MODERATOR = {
   settings: go('/site/settings'),
   protecting: go('/site/protect', { article }),
   preferences: go('/site/preferences'),
+  async 'a new token'(page) {
+    await page.goto('/site/preferences');
+    const form = page.locator('form[action$="make-token"]');
+    await form.getByLabel('Name of the token').fill(WORD.slice(0, 100));
+    await form.getByLabel('Present password').fill(PASSWORD);
+    await press(page, 'Make a token');
+    await page.locator('#token').waitFor();
+  },
   'logging out': go('/site/logout'),
   async 'a conflict in the plain create form'(page) {
     await press(await edit(page), 'Plain box');

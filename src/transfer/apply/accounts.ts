@@ -1,5 +1,6 @@
 import { nameKey } from '../../accounts/accounts.js';
 import { accountsWithKey, accountWithFeedToken, insertAccount } from '../../store/accounts.js';
+import { findApiToken, insertApiToken } from '../../store/api-tokens.js';
 import type { Db } from '../../store/db.js';
 import { holderOf, insertIdentity } from '../../store/identities.js';
 import { insertInvitation } from '../../store/invitations.js';
@@ -8,7 +9,7 @@ import type { Run } from './articles.js';
 
 /**
  * An account that the wiki has stays as it is. So no import hands it to an identity by its name, or brings back an
- * invitation that has been used.
+ * invitation that has been used or a token that has been revoked.
  */
 export async function applyAccount(db: Db, item: AccountItem, run: Run): Promise<void> {
   const { name, email, role } = item;
@@ -47,6 +48,15 @@ async function addAccount(db: Db, item: AccountItem, { report }: Run): Promise<v
         'note',
         `the account ${name}`,
         'Its sign-on is linked to another account here, and stays so.',
+      );
+  }
+  for (const token of item.tokens ?? []) {
+    if (!(await findApiToken(db, token.hash))) await insertApiToken(db, { ...token, accountId: id });
+    else
+      report.remark(
+        'note',
+        `the account ${name}`,
+        `Its token "${token.label}" is in use here already, and stays as it is.`,
       );
   }
   for (const invitation of item.invitations ?? [])

@@ -1,4 +1,5 @@
 import { Refusal } from '../../refusal.js';
+import { makeToken, ownTokens, revokeToken } from '../../wiki/api-tokens.js';
 import { renewFeedAddresses } from '../../wiki/feed-tokens.js';
 import {
   changeEmail,
@@ -18,7 +19,7 @@ import type { Handler } from '../router.js';
 import { mailLink } from './confirm-email.js';
 
 const NOTICES = new Map([
-  ['password', 'Your password is changed, and your other logins are ended.'],
+  ['password', 'Your password is changed, and your other logins are ended. So are any tokens that you had.'],
   ['email', 'Your e-mail address is changed.'],
   ['mail', 'Your choice of mail is saved.'],
   ['email-mailed', 'Your e-mail address is changed, and a link to confirm it is on its way.'],
@@ -31,6 +32,7 @@ const NOTICES = new Map([
   ['unlinked', 'The sign-on is unlinked.'],
   ['login', 'That login is ended.'],
   ['logins', 'Your other logins are ended.'],
+  ['token', 'That token is revoked.'],
   ['feeds', 'Your feeds have new addresses, and the old ones have ended.'],
 ]);
 
@@ -47,6 +49,8 @@ export async function form(context: RequestContext, refusal?: Refusal): Promise<
     feedToken: account?.feedToken ?? '',
     mail: await mailStatus(context.wiki, context.actor),
     ...ways,
+    tokens: await ownTokens(context.wiki, context.actor),
+    asked: { label: fields.raw('label'), readOnly: fields.has('read-only') },
     address: account?.email ?? '',
     confirmed: !!account?.emailConfirmed,
     mayLink: !!oidc && !ways.identities.some((identity) => oidc.hasIssued(identity)),
@@ -104,6 +108,24 @@ export const endOneLogin: Handler = async ({ wiki, actor, fields, urls }) => {
 export const endLogins: Handler = async ({ wiki, actor, urls }) => {
   await endOtherLogins(wiki, actor);
   return redirect(urls.site('preferences', { changed: 'logins' }));
+};
+
+/** Answers with a page: only the token's hash is stored, so no later page could show it. */
+export const newToken: Handler = async (context) => {
+  const { wiki, actor, fields, urls } = context;
+  const request = { label: fields.required('label'), readOnly: fields.has('read-only') };
+  return context.page('new-token', {
+    heading: 'Your new token',
+    confidential: true,
+    here: urls.site('preferences'),
+    token: await makeToken(wiki, actor, presentPassword(context), request),
+    ...request,
+  });
+};
+
+export const revoke: Handler = async ({ wiki, actor, fields, urls }) => {
+  await revokeToken(wiki, actor, fields.required('hash'));
+  return redirect(urls.site('preferences', { changed: 'token' }));
 };
 
 export async function closeForm(context: RequestContext, refusal?: Refusal): Promise<Response> {

@@ -5,6 +5,7 @@ import type { Comparison } from '../../diff/compare.js';
 import type { FileContent } from '../../file-content.js';
 import type { Outline } from '../../jobs/analyse.js';
 import type { Parameters, Urls } from '../../urls.js';
+import type { ApiToken, TokenRequest } from '../../wiki/api-tokens.js';
 import type { Preview } from '../../wiki/editing/drafts.js';
 import type { ListedFile } from '../../wiki/files/lists.js';
 import type { FileVersion } from '../../wiki/files/info.js';
@@ -29,6 +30,7 @@ import type { Look, Margins } from '../../wiki/settings/look.js';
 import type { Article } from '../../wiki/titles.js';
 import type { MailStatus } from '../../wiki/watching/mail-choice.js';
 import type { ListedWatch, WatchedChange } from '../../wiki/watching/watches.js';
+import type { ApiReference, Field } from './api-reference.js';
 import type { Assets } from './assets.js';
 
 /** What every template has as `page`. */
@@ -113,6 +115,7 @@ export interface Pages {
   help: { outline: Outline; html: string };
   protect: OfArticle;
   source: { reason: string; content: string; fields: Record<string, string> };
+  api: ApiReference & { isPrivate: boolean };
   backlinks: { title: string; sections: { heading: string; rows: Listed[] }[]; pager: Pager };
   blacklist: Paged<BanView>;
   'choose-name': Parts['message'] & { suggested: string; name: string };
@@ -179,9 +182,11 @@ export interface Pages {
   'make-moderator': { name: string };
   'moderation-log': Paged<LogEntryView>;
   'outside-links': Paged<Listed> & { host?: string; blocks: HostBlock[] };
+  'new-token': TokenRequest & { token: string };
   preferences: Parts['message'] &
     Parts['own-email'] &
     Parts['own-identities'] &
+    Parts['own-tokens'] &
     Parts['own-logins'] & { mail: MailStatus } & Parts['feed-addresses'] & { email: string };
   'purge-file': Parts['file-removal'] & { sharers: string[] };
   'recent-changes': Paged<RecentRow> & { filters: Filters; imported?: number };
@@ -234,6 +239,9 @@ export interface Parts {
   'site-menu': { here?: string; links: { label: string; href?: string }[] };
   licence: { lead?: string };
   actions: OfArticle & Watching & { current?: string };
+  'api-fields': { fields: Field[] };
+  /** Its code is between backticks. */
+  'api-text': { text: string };
   author: AuthorView & { address?: string | null };
   authorship: { signedIn?: boolean; of?: string };
   'ban-fields': { reason?: string; days?: number };
@@ -247,7 +255,7 @@ export interface Parts {
   comparison: Comparison;
   conflict: ClashesView;
   /** With `editable`, the article's title, each entry has an edit link for browsers without scripts. */
-  contents: Outline & { editable?: string };
+  contents: Pick<Outline, 'headings'> & { editable?: string };
   'feed-addresses': { feedToken: string };
   'feed-entry': Feed['entries'][number];
   'file-act': FileChange;
@@ -267,6 +275,8 @@ export interface Parts {
   'own-identities': Pick<WaysIn, 'proof' | 'identities'> & { mayLink: boolean };
   'own-logins': Pick<WaysIn, 'logins' | 'olderLogins'>;
   'own-password': Parts['present-password'];
+  /** `asked` is what the form holds. */
+  'own-tokens': Parts['present-password'] & { tokens: ApiToken[]; asked: TokenRequest };
   pager: Pager;
   'present-password': Pick<WaysIn, 'proof'>;
   protection: OfArticle;

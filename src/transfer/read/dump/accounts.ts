@@ -1,3 +1,4 @@
+import { isTokenHash } from '../../../store/api-tokens.js';
 import { ROLES } from '../../../store/tables.js';
 import type { AccountItem } from '../../items.js';
 import { invalid, MAX_IMPORTED_NAME } from '../remarks.js';
@@ -29,6 +30,7 @@ export function toAccount(record: DumpRecord): AccountItem {
       label: identity.text('label', MAX_FIELD_LENGTH) ?? '',
       time: identity.date('date') ?? Date.now(),
     })),
+    tokens: record.records('tokens')?.map(toToken),
     invitations: record.records('invitations')?.map((invitation) => ({
       hash: invitation.word('hash', MAX_KEY_LENGTH),
       mailedHash: invitation.text('mailedHash', MAX_KEY_LENGTH) ?? '',
@@ -36,5 +38,18 @@ export function toAccount(record: DumpRecord): AccountItem {
       time: invitation.required('date', invitation.date('date')),
       expires: invitation.required('until', invitation.date('until')),
     })),
+  };
+}
+
+function toToken(record: DumpRecord): NonNullable<AccountItem['tokens']>[number] {
+  const hash = record.word('hash', MAX_KEY_LENGTH);
+  if (!isTokenHash(hash))
+    throw invalid('The "hash" of a token must be its SHA-256, in lower-case hexadecimal.');
+  return {
+    hash,
+    label: record.word('label', MAX_FIELD_LENGTH),
+    readOnly: record.flag('readOnly') ? 1 : 0,
+    time: record.date('date') ?? Date.now(),
+    lastUsed: record.date('lastUsed') ?? null,
   };
 }

@@ -30,7 +30,7 @@ const KNOWN_FIELDS = {
   ),
   bytes: fieldSet('base64'),
   account: fieldSet(
-    'name email passwordHash role date emailConfirmed feedToken closed identities invitations',
+    'name email passwordHash role date emailConfirmed feedToken closed identities invitations tokens',
   ),
   ban: fieldSet('name date until reason'),
   'blocked-host': fieldSet('host reason date'),
