@@ -173,6 +173,13 @@ describe('hidden text', () => {
       await leaks('importedsecret', 'Imported'),
     ]).toEqual(['', []]);
   });
+
+  test('that an import has left on top becomes the article when it is shown again', async () => {
+    await wiki.load([{ title: 'Unhidden', content: 'Back.', number: 3.8e9, hidden: true }]);
+    await moderator.post('/site/show-revision', { article: 'Unhidden', date: 3.8e9 });
+    expect((await visitor.read('Unhidden')).text('#article')).toBe('Back.');
+    await wiki.run(['check']);
+  });
 });
 
 describe('an abusive title', () => {

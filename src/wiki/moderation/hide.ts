@@ -20,9 +20,9 @@ import {
   type Revision,
   setHidden,
 } from '../../store/revisions.js';
-import { commitMoves, planRevision } from '../commit.js';
+import { commit, commitMoves, planRevision } from '../commit.js';
 import { everyRevision, revisionBatches } from '../maintenance/walk.js';
-import { type Actor, authorize, authorName, writeAs } from '../permissions.js';
+import { type Actor, authorize, authorName } from '../permissions.js';
 import { changeView, type ChangeView, existingRevision, latestText, viewerOf } from '../revision-view.js';
 import { articleNamed, freeTitleLike, giveAliasBack, parseTitle, setAlias } from '../titles.js';
 import { changeArticle } from '../transaction.js';
@@ -222,23 +222,41 @@ async function withholdIfAllHidden(db: Db, { id }: Article): Promise<void> {
     if (withheldTitle === null) await setMarks(db, id, number, { withheldTitle: renamedTo });
 }
 
-/** Shows one hidden revision again, with the title that it withheld. The article's text stays as it is. */
-export function show(wiki: Wiki, actor: Actor, { title, number, reason }: HideRequest): Promise<string> {
-  return writeAs(wiki, actor, 'moderate', async (db) => {
-    const article = await articleNamed(db, actor, title);
-    const revision = await existingRevision(db, article, number);
-    if (!revision.hidden) return article.title;
-    await setHidden(db, article.id, number, 0);
-    if (isFileTitle(article.key)) await indexFile(db, article.key);
-    const renames = await renamesOf(db, article.id);
-    const stillWithheld = renames.filter(({ hidden }) => hidden).map(({ withheldTitle }) => withheldTitle);
-    for (const { number: each, renamedFrom, renamedTo, withheldTitle, hidden } of renames) {
-      if (hidden || withheldTitle === null) continue;
-      const kept = stillWithheld.find((name) => name === renamedFrom || name === renamedTo);
-      await setMarks(db, article.id, each, { withheldTitle: kept ?? null });
-    }
-    await updateWithheld(db, article.id);
-    await logAct(db, authorName(actor), 'show', article, { revision: number, reason: parseReason(reason) });
-    return article.title;
+/**
+ * Shows one hidden revision again, with the title that it withheld. The article's text stays as it is, unless an
+ * import has left that revision on top.
+ */
+export async function show(wiki: Wiki, actor: Actor, request: HideRequest): Promise<string> {
+  await authorize(wiki, actor, 'moderate');
+  const { title, number } = request;
+  const reason = parseReason(request.reason);
+  return changeArticle(wiki, actor, { right: 'moderate', title }, async ({ db, costly }, article) => {
+    const { hidden, source } = await existingRevision(db, article, number);
+    if (!hidden) return { result: article.title };
+    const isFile = isFileTitle(article.key);
+    const analysis =
+      number === article.latest && source && !isFile
+        ? await costly(['analyse', article.title, source], () => runJob('analyse', article.title, source))
+        : undefined;
+    const write = async (): Promise<void> => {
+      await setHidden(db, article.id, number, 0);
+      if (isFile) await indexFile(db, article.key);
+      if (analysis) await commit(db, [{ article, name: article, revisions: [], derived: analysis.derived }]);
+      await releaseWithheldTitles(db, article);
+      await updateWithheld(db, article.id);
+      await logAct(db, authorName(actor), 'show', article, { revision: number, reason });
+    };
+    return { result: article.title, write };
   });
+}
+
+/** Lets renames name their titles again, except those that a hidden rename still withholds. */
+async function releaseWithheldTitles(db: Db, article: Article): Promise<void> {
+  const renames = await renamesOf(db, article.id);
+  const stillWithheld = renames.filter(({ hidden }) => hidden).map(({ withheldTitle }) => withheldTitle);
+  for (const { number: each, renamedFrom, renamedTo, withheldTitle, hidden } of renames) {
+    if (hidden || withheldTitle === null) continue;
+    const kept = stillWithheld.find((name) => name === renamedFrom || name === renamedTo);
+    await setMarks(db, article.id, each, { withheldTitle: kept ?? null });
+  }
 }
