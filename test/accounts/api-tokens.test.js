@@ -203,6 +203,19 @@ describe('tokens on a public wiki', () => {
     expect((await listedTokens(hal))[0]).toContain('last used');
   });
 
+  test('a cached read asks the database only whether anything has changed', async () => {
+    const token = await makeToken(await signIn(visitor, 'cy'));
+    await read(visitor, token);
+    const { store } = visitor.services.versions.lastKnown.wiki;
+    // The record of that first use is ahead of this in the writers' queue.
+    await store.writeUnseen(async () => {});
+    const queries = vi.spyOn(store.read.kysely.getExecutor(), 'executeQuery');
+    expect((await read(visitor, token)).status).toBe(200);
+    const statements = queries.mock.calls.map(([{ sql }]) => sql);
+    queries.mockRestore();
+    expect(statements).toEqual(['select writes, generation from wiki']);
+  });
+
   test('a faithful dump carries their hashes, and brings no revoked one back', async () => {
     const ivy = await signIn(visitor, 'ivy');
     const token = await makeToken(ivy, { 'read-only': 't' });

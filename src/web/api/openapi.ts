@@ -3,7 +3,7 @@ import type { Urls } from '../../urls.js';
 import { API_PATH, type Endpoint } from './endpoint.js';
 import { PROBLEM } from './problems.js';
 
-const ANY_PROBLEM = 'The request was refused. Any request can get 400, 401, 403, 429 or 503.';
+const ANY_PROBLEM = 'Any request can be refused with 400, 401, 403, 429 or 503.';
 const WITH_TOKEN: Record<string, string[]> = { token: [] };
 const BYTES = { content: { 'application/octet-stream': { schema: { type: 'string', format: 'binary' } } } };
 
