@@ -1,10 +1,25 @@
 // The program of a runner (see runners.js). It runs the built `cliki` command once for each request from its
 // parent, with the request's arguments, environment, folder and input. Only `program.js` is loaded anew.
 import { Console } from 'node:console';
+import crypto from 'node:crypto';
+import { syncBuiltinESMExports } from 'node:module';
 import { Readable, Writable } from 'node:stream';
 
 const MAIN = new URL('../../dist/cli/program.js', import.meta.url);
 let runs = 0;
+
+// Tests log in hundreds of times with one password and salt. scrypt is pure and slow, so its results are remembered.
+const { scrypt } = crypto;
+const derived = new Map();
+crypto.scrypt = (password, salt, length, options, done) => {
+  const inputs = JSON.stringify([password, salt, length, options]);
+  if (derived.has(inputs)) return void setImmediate(done, null, derived.get(inputs));
+  scrypt(password, salt, length, options, (error, key) => {
+    if (!error) derived.set(inputs, key);
+    done(error, key);
+  });
+};
+syncBuiltinESMExports();
 
 /** Output goes by the same channel as the exit status, so that none of it arrives after that. */
 const output = (stream) =>

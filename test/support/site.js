@@ -3,11 +3,11 @@ import { afterAll, beforeAll } from 'vitest';
 import { PASSWORD, TestWiki } from './wiki.js';
 
 const SALT = Buffer.from('salt');
-const KEY = scryptSync(PASSWORD, SALT, 32, { N: 2, r: 8, p: 1 });
+const KEY = scryptSync(PASSWORD, SALT, 32, { N: 2 ** 17, r: 8, p: 1, maxmem: 2 ** 28 });
 
-/** A dump's line for an account with the tests' password, hashed at no cost. */
+/** A dump's line for an account with the tests' password. All share one salt, so a runner checks it only once. */
 export function account(name, role = 'member', email = '') {
-  const passwordHash = `scrypt$2$8$1$${SALT.toString('base64')}$${KEY.toString('base64')}`;
+  const passwordHash = `scrypt$131072$8$1$${SALT.toString('base64')}$${KEY.toString('base64')}`;
   return { type: 'account', name, role, email, passwordHash };
 }
 
