@@ -224,6 +224,9 @@ describe('the API', () => {
     ['get', '/articles/a%00', undefined, '400 invalid'],
     ['get', '/articles/TCP/IP', undefined, '404 not-found: The API has nothing'],
     ['get', '', undefined, '404 not-found'],
+    ['get', '/articles/?limit=1', undefined, '404 not-found: No address of the API ends in "/".'],
+    ['get', '/files/', undefined, '404 not-found: No address of the API ends in "/".'],
+    ['put', '/files/a.txt', 'a', '"Content-Type" is no media type', { 'content-type': 'text' }],
     ['post', '/articles/X', undefined, '405 wrong-method: This address takes GET, HEAD, PUT, DELETE'],
     ['get', '/articles?limit=0', undefined, 'The parameter "limit" must be >= 1.'],
     ['get', '/articles?limit=1&limit=2', undefined, 'The parameter "limit" must be integer.'],
@@ -239,6 +242,31 @@ describe('the API', () => {
       'application/problem+json; charset=utf-8',
       expect.stringContaining(cause),
     ]);
+  });
+
+  test.each([
+    ['put', '/articles/Guarded?base=1', { content: 'a' }, '"base" is unknown. Fields belong in the body.'],
+    ['put', '/articles/Guarded', { content: 'a' }, 'no "If-" header', { 'if-match': '"old"' }],
+    ['put', '/articles/Guarded', { content: 'a' }, 'no "If-" header', { 'if-none-match': '*' }],
+    ['delete', '/articles/Guarded?bass=1', undefined, 'The parameter "bass" is unknown.'],
+    ['delete', '/articles/Guarded', { base: 1 }, 'A DELETE takes no body.', { 'content-length': 10 }],
+    ['put', '/files/a.txt?replase=false', 'a', 'The parameter "replase" is unknown.'],
+    ['put', '/files/a.txt', 'a', 'whole and uncompressed', { 'content-range': 'bytes 0-0/2' }],
+    ['put', '/files/a.txt', 'a', 'whole and uncompressed', { 'content-encoding': 'br' }],
+    ['put', '/files/a.txt', '--a--', 'bytes alone', { 'content-type': 'multipart/form-data; boundary=a' }],
+  ])(
+    'changes nothing for write %#, a part of which it would ignore',
+    async (method, url, body, cause, headers) => {
+      const end = async () => (await reader.get('/changes?limit=1000')).json.next;
+      const before = await end();
+      expect(problem(await ada[method](url, body, headers))).toContain(cause);
+      expect(await end()).toBe(before);
+    },
+  );
+
+  test('takes an empty object as the body of a DELETE', async () => {
+    await ada.put('/articles/Brief', { content: 'Text.' });
+    expect((await ada.delete('/articles/Brief', {}, { 'content-length': 2 })).status).toBe(200);
   });
 
   test('takes JSON with a byte-order mark, and a null character in any text', async () => {

@@ -51,7 +51,7 @@ let buildCompiler: BuildCompiler | undefined;
 
 /**
  * Compiles a schema at its first request, so that a wiki starts without Ajv. A body must have the right types and no
- * unknown field, since a mistyped `base` would overwrite somebody's edit. A query's unknown parameters are dropped.
+ * unknown field, since a mistyped `base` would overwrite somebody's edit. A read's unknown parameters are dropped.
  */
 export const lazyValidator: FastifySchemaCompiler<object> = ({ schema, httpPart }) => {
   const isBody = httpPart === 'body';
@@ -68,17 +68,20 @@ export const lazyValidator: FastifySchemaCompiler<object> = ({ schema, httpPart 
   };
 };
 
+export function refuseInput(what: string, name = '', fault = ''): Refusal {
+  return new Refusal('invalid', `The ${what} "${name.slice(0, 100).toWellFormed()}" ${fault}.`);
+}
+
 function refusalOf(error: FastifySchemaValidationError | undefined, what: string): Refusal {
   const { missingProperty, additionalProperty, allowedValues } = (error?.params ?? {}) as {
     missingProperty?: string;
     additionalProperty?: string;
     allowedValues?: string[];
   };
-  const refuse = (name = '', fault = ''): Refusal =>
-    new Refusal('invalid', `The ${what} "${name.slice(0, 100).toWellFormed()}" ${fault}.`);
-  if (missingProperty !== undefined) return refuse(missingProperty, 'is missing');
-  if (additionalProperty !== undefined) return refuse(additionalProperty, 'is unknown');
-  return refuse(
+  if (missingProperty !== undefined) return refuseInput(what, missingProperty, 'is missing');
+  if (additionalProperty !== undefined) return refuseInput(what, additionalProperty, 'is unknown');
+  return refuseInput(
+    what,
     error?.instancePath.slice(1),
     allowedValues ? `must be one of: ${allowedValues.join(', ')}` : error?.message,
   );

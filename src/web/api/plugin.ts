@@ -1,4 +1,4 @@
-import type { FastifyPluginCallback, FastifyRequest } from 'fastify';
+import type { FastifyPluginCallback, FastifyReply, FastifyRequest, HookHandlerDoneFunction } from 'fastify';
 import { normalizeTitle, titleKey } from '../../markup/title.js';
 import { Refusal } from '../../refusal.js';
 import { contextOf, type RequestContext } from '../context.js';
@@ -7,6 +7,7 @@ import { send } from '../http/send.js';
 import { type AnyResponse, runInTurn } from '../router.js';
 import { crossOriginHeaders, preflight } from './cross-origin.js';
 import { API_PATH, Created, type Endpoint } from './endpoint.js';
+import { refuseIgnoredInput } from './ignored-input.js';
 import { readJson } from './input.js';
 import { sendProblem } from './problems.js';
 
@@ -16,16 +17,19 @@ export const api: FastifyPluginCallback<{ endpoints: Endpoint[] }> = (app, { end
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', (_request, _body, next) => next(null));
   app.setErrorHandler(sendProblem);
+  app.addHook('onRequest', refuseTrailingSlash);
 
   for (const endpoint of endpoints) {
     const { method, path, access, upload, costly, params, query, body } = endpoint;
     const route = { costly, handler: (context: RequestContext) => answer(endpoint, context) };
+    const checkWrite = (request: FastifyRequest, reply: FastifyReply): Promise<void> =>
+      refuseIgnoredInput(endpoint, request, reply);
     app.route({
       method: method === 'GET' ? ['GET', 'HEAD'] : method,
       url: path,
       config: { access, bearer: true, upload },
       schema: { ...(params && { params }), ...(query && { querystring: query }), ...(body && { body }) },
-      preValidation: body ? readJson : [],
+      preValidation: [...(access === 'read' ? [] : [checkWrite]), ...(body ? [readJson] : [])],
       handler: async (request, reply) => send(reply, await runInTurn(route, contextOf(request))),
     });
   }
@@ -60,6 +64,16 @@ function answer(endpoint: Endpoint, context: RequestContext): AnyResponse | Prom
   const names = Object.values(params as object).map((value) => titleKey(normalizeTitle(String(value))));
   const key = `api ${operationId} ${JSON.stringify([names, query])}`;
   return context.cachedForAll(key, build, cache === 'by-tags' ? [] : undefined);
+}
+
+/** The router would take what follows the slash for an empty title or number. */
+function refuseTrailingSlash(
+  { method, url }: FastifyRequest,
+  _: FastifyReply,
+  done: HookHandlerDoneFunction,
+): void {
+  if (method === 'OPTIONS' || !/^[^?]*\/(\?|$)/.test(url)) return done();
+  done(new Refusal('missing', 'No address of the API ends in "/". Its openapi.json lists what it has.'));
 }
 
 /** Answers 405 with the methods that the address does take, or 404 if it takes none. */

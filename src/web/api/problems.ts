@@ -1,6 +1,6 @@
 // Errors as RFC 9457 has them.
 import { STATUS_CODES } from 'node:http';
-import type { FastifyReply, FastifyRequest } from 'fastify';
+import { errorCodes, type FastifyReply, type FastifyRequest } from 'fastify';
 import { Refusal, type RefusalKind } from '../../refusal.js';
 import { contextOf } from '../context.js';
 import { asRefusal } from '../http/errors.js';
@@ -62,7 +62,10 @@ export class EditConflict extends Refusal {
 /** The API's error handler. */
 export function sendProblem(error: unknown, request: FastifyRequest, reply: FastifyReply): unknown {
   const context = contextOf(request);
-  const refusal = asRefusal(context.services, error);
+  const refusal =
+    error instanceof errorCodes.FST_ERR_CTP_INVALID_MEDIA_TYPE
+      ? new Refusal('wrong-type', 'The header "Content-Type" is no media type.')
+      : asRefusal(context.services, error);
   const [status] = REFUSALS[refusal.kind];
   const problem: Value<typeof PROBLEM> = {
     type: 'about:blank',
