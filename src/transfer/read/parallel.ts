@@ -50,7 +50,7 @@ export async function* convertAll<Shared, Input extends { text: string }, Output
 ): AsyncGenerator<[Input, Output | Refusal]> {
   const convert = make(shared);
   const pending: { batch: Input[]; outcomes: Promise<Outcome<Output>[]> }[] = [];
-  let pool: Piscina | undefined;
+  let pool: Pool | undefined;
   let count = 0;
 
   async function* finish(): AsyncGenerator<[Input, Output | Refusal]> {
@@ -72,13 +72,18 @@ export async function* convertAll<Shared, Input extends { text: string }, Output
     }
     while (pending.length > 0) yield* finish();
   } finally {
-    await pool?.destroy();
+    await pool?.threads.destroy();
   }
 }
 
-async function startPool(module: string, shared: unknown): Promise<Piscina> {
+interface Pool {
+  threads: Piscina;
+  run: (batch: unknown[]) => Promise<unknown>;
+}
+
+async function startPool(module: string, shared: unknown): Promise<Pool> {
   const { Piscina } = await import('piscina');
-  return new Piscina({
+  const threads = new Piscina({
     filename: packagePath('dist/transfer/read/parallel-worker.js'),
     workerData: { module: packagePath(`dist/${module}`), shared },
     minThreads: THREADS,
@@ -86,6 +91,17 @@ async function startPool(module: string, shared: unknown): Promise<Piscina> {
     recordTiming: false,
     resourceLimits: THREAD_LIMITS,
   });
+  // A thread that fails without a batch, as when it cannot start, tells only the pool. That fails every batch.
+  let failure: Error | undefined;
+  threads.on('error', (error: Error) => {
+    failure ??= error;
+    void threads.destroy();
+  });
+  const run: Pool['run'] = (batch) =>
+    failure
+      ? Promise.reject(failure)
+      : threads.run(batch).catch((error: unknown) => Promise.reject(failure ?? (error as Error)));
+  return { threads, run };
 }
 
 async function* batchesOf<Input extends { text: string }>(
