@@ -3,7 +3,7 @@
 /** No article's title can start so. */
 export const FILE_PREFIX = 'site/file/';
 /** The widths of a picture's smaller copies. */
-export const COPY_WIDTHS = [240, 480, 800, 1200, 1600, 2400];
+const COPY_WIDTHS = [240, 480, 800, 1200, 1600, 2400];
 /** The part of a digest that names a version in an address. */
 export const VERSION_LENGTH = 16;
 

@@ -9,8 +9,8 @@ import { newToken, tokenHash } from './sessions.js';
 
 /** Lets people and secret scanners tell what a leaked token is. */
 export const TOKEN_PREFIX = 'cliki_';
-export const MAX_API_TOKENS = 50;
-export const MAX_LABEL_LENGTH = 100;
+const MAX_API_TOKENS = 50;
+const MAX_LABEL_LENGTH = 100;
 
 export interface TokenRequest {
   label: string;

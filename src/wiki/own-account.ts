@@ -78,7 +78,7 @@ export function loginHashOf({ sessionToken }: Actor): string {
   return tokenHash(sessionToken?.() ?? '');
 }
 
-export async function proofFor({ store }: Wiki, actor: Actor, { id, passwordHash }: Account): Promise<Proof> {
+async function proofFor({ store }: Wiki, actor: Actor, { id, passwordHash }: Account): Promise<Proof> {
   if (passwordHash !== '') return 'password';
   const hash = loginHashOf(actor);
   const [login] = await loginsOf(store.read, id, hash, 1);

@@ -9,7 +9,7 @@ export const PAGING = {
 } as const;
 export const PAGE_QUERY = object(PAGING, { optional: ['limit', 'after'] });
 
-export const NEXT = textOrNull('What to send as `after` for more items. It is null at the end.');
+const NEXT = textOrNull('What to send as `after` for more items. It is null at the end.');
 
 export function listOf<const Item extends Schema>(
   item: Item,

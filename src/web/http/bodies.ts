@@ -13,7 +13,7 @@ const MAX_LARGE_BODIES = 1_000;
 /** A client that moves fewer bytes than this for so many seconds has stalled. */
 const STALL = { bytes: 8 * 1024, seconds: 15, secondsWhileOthersWait: 3 };
 
-export function tooLarge(): Refusal {
+function tooLarge(): Refusal {
   return new Refusal(
     'too-large',
     'A request can have at most 8 MiB if it holds an article or the logo and icon, and 64 KiB otherwise.',

@@ -97,7 +97,7 @@ export const SETTING_WORDS: Record<SettingName, string> = {
 };
 
 /** Both are on every page, and short enough to compile without a thread. */
-export const MAX_MARKUP_LENGTH = 4_000;
+const MAX_MARKUP_LENGTH = 4_000;
 
 /** Returns the value as it is stored, or says what it must be. */
 type Parser = (typed: string) => string | { must: string };
