@@ -22,6 +22,8 @@ export interface Tables {
     skeletons_account: number;
     skeletons_author: number;
     live_articles: number;
+    dist_name: string | null;
+    dist_version: string | null;
   };
   articles: {
     id: Generated<number>;
@@ -164,6 +166,18 @@ export interface Tables {
   };
   watched_members: { watch_id: number; article_id: number; number: number };
   mail_queue: { watch_id: number; revision_id: number; account_id: number; due: number; sent: number | null };
+  libraries: {
+    name: string;
+    key: string;
+    sort_key: string;
+    system: string;
+    released: string;
+    repository: string | null;
+    last_dist: string | null;
+    dependants: number;
+  };
+  library_systems: { library: string; name: string };
+  library_needs: { library: string; needs: string };
   skeletons: { digest: string; kind: 'account' | 'author' };
   blocked_hosts: { host: string; time: number; reason: string };
   counters: { key: string; count: number; expires: number };

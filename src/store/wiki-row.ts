@@ -10,6 +10,8 @@ const COLUMNS = [
   'secret',
   'pseudonym_key',
   'pseudonyms_fixed',
+  'dist_name',
+  'dist_version',
 ] as const;
 
 export function wikiRow({ kysely }: Db): Promise<Pick<Tables['wiki'], (typeof COLUMNS)[number]>> {
