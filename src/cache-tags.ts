@@ -18,6 +18,9 @@ export const sectionsTag = (key: string): string => `sections:${key}`;
 /** A topic's members, with their titles and summaries. */
 export const topicTag = (key: string): string => `topic:${key}`;
 
+/** Which articles a `_Q()` ties to a project or unties, with their titles. Ties change seldom, so one tag serves for all. */
+export const LIBRARY_TIES = 'ties';
+
 export const accountTag = (id: number): string => `account:${id}`;
 
 /** Whether a login or an API token still works. */

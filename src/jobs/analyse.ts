@@ -1,6 +1,7 @@
 import { compile } from '../markup/compile.js';
 import type { Document, Heading, Link, Reference, SectionName } from '../markup/document.js';
 import { hostKey, outsideLink } from '../markup/hosts.js';
+import { libraryNamesIn } from '../markup/library-names.js';
 import { linkedSections, sectionNames } from '../markup/section-links.js';
 import { titleKey } from '../markup/title.js';
 import { sortKey } from '../search/sort-key.js';
@@ -25,6 +26,10 @@ export interface Outline {
   headings: Heading[];
   description: string;
   download?: string;
+  /** The name in its first `_Q()`, which may be UNTIED. */
+  library?: string;
+  /** The names of all the `_Q()` that it shows. Absent if there is none. */
+  libraryNames?: string[];
 }
 
 /** A document as a page takes it. The parts stay JSON, which is cheap to store and to pass between threads. */
@@ -34,7 +39,7 @@ export interface Compiled {
 }
 
 function outlineOf(document: Document): Outline {
-  const { parts, links, topics, lists, files, headings, summaryText, download } = document;
+  const { parts, links, topics, lists, files, headings, summaryText, download, library } = document;
   const sections = linkedSections(parts);
   return {
     linkKeys: [...new Set([...links, ...topics].map(({ key }) => key))],
@@ -45,6 +50,8 @@ function outlineOf(document: Document): Outline {
     headings: headings.slice(0, MAX_CONTENTS),
     description: summaryText,
     download,
+    library,
+    libraryNames: library === undefined ? undefined : libraryNamesIn(parts),
   };
 }
 
@@ -79,17 +86,21 @@ export function listSectionNames(source: string): string[] {
 }
 
 export function compileForPage(source: string): Compiled &
-  Pick<Document, 'warnings' | 'listLines' | 'fileLines' | 'sectionLines' | 'anchors' | 'tooDeepLine'> & {
+  Pick<
+    Document,
+    'warnings' | 'listLines' | 'fileLines' | 'libraryLines' | 'sectionLines' | 'anchors' | 'tooDeepLine'
+  > & {
     hosts: string[];
   } {
   const document = compile(source);
-  const { parts, warnings, listLines, fileLines, sectionLines, tooDeepLine } = document;
+  const { parts, warnings, listLines, fileLines, libraryLines, sectionLines, tooDeepLine } = document;
   return {
     outline: outlineOf(document),
     parts: JSON.stringify(parts),
     warnings,
     listLines,
     fileLines,
+    libraryLines,
     sectionLines,
     anchors: sectionLines.length > 0 ? document.anchors : [],
     tooDeepLine,
@@ -134,6 +145,7 @@ export function analyse(title: string, source: string): { derived: Derived; tooD
     spellings: rows(spellingsOf(title)),
     hosts: rows(hostsOf(document).map((host) => [host])),
     file_uses: rows(document.files.map((file) => [sourceSort, file.key, sortKey(file.key), file.title])),
+    library_ties: rows(document.library === undefined ? [] : [[document.library]]),
   };
   return { derived, tooDeepLine: document.tooDeepLine };
 }

@@ -4,13 +4,14 @@ import { nameHeadings } from './extract/headings.js';
 import { extractIndexes } from './extract/indexes.js';
 import { summarize } from './extract/summary.js';
 import { fileAt } from './file-names.js';
+import { UNTIED } from './library-names.js';
 import { assemble, colorCode } from './sanitize/assemble.js';
 import { sanitize } from './sanitize/sanitize.js';
 import { scan } from './scan/scanner.js';
 import { findAnchor, indexAnchors } from './section-links.js';
 import { buildTree } from './tree/build.js';
 import { setDirections } from './tree/directions.js';
-import type { Token, TopicList, UrlLink } from './tree/nodes.js';
+import type { Quickload, Token, TopicList, UrlLink } from './tree/nodes.js';
 import { createLineCounter, listWarnings, MAX_WARNINGS, type Notice, type Warn } from './warnings.js';
 
 /** Parses any string into a Document, in time and space that grow linearly with its length. */
@@ -20,7 +21,12 @@ export function compile(typed: string): Document {
   const notices: Notice[] = [];
   const warn: Warn = (offset, message) => notices.push({ offset, message });
 
-  const tokens = scan(source, warn);
+  const scanned = scan(source, warn);
+  const library = scanned.find((token): token is Quickload => token.kind === 'library');
+  // Like a comment, `_Q(-)` leaves nothing in the tree.
+  const tokens = library
+    ? scanned.filter((token) => token.kind !== 'library' || token.name !== UNTIED)
+    : scanned;
   const { nodes, anchors: authored, tooDeepAt } = buildTree(tokens, source.length, warn);
   // Only a source with such letters, typed or as entities, pays for the search.
   if (hasRightToLeft(source) || source.includes('&#')) setDirections(nodes);
@@ -42,9 +48,11 @@ export function compile(typed: string): Document {
     ...summarize(nodes),
     // The URL is normalized because it goes into a Location header.
     ...(download && { download: new URL(download.url).href }),
+    ...(library && { library: library.name }),
     warnings: listWarnings(notices, source),
     listLines: listLines(tokens, indexes.topics, source),
     fileLines: indexes.files.length > 0 ? fileLines(tokens, source) : [],
+    libraryLines: library ? libraryLines(tokens, source) : [],
     ...(tooDeepAt !== undefined && { tooDeepLine: createLineCounter(source)(tooDeepAt) }),
   };
 }
@@ -78,4 +86,11 @@ function fileLines(tokens: Token[], source: string): Document['fileLines'] {
     const file = fileAt(token.attributes.href ?? token.attributes.src);
     return file ? { ...file, line: lineAt(token.offset), isShown: token.tag === 'img' } : [];
   });
+}
+
+function libraryLines(tokens: Token[], source: string): Document['libraryLines'] {
+  const lineAt = createLineCounter(source);
+  return tokens.flatMap((token) =>
+    token.kind === 'library' ? { name: token.name, line: lineAt(token.offset) } : [],
+  );
 }

@@ -12,6 +12,8 @@ export type Slot =
   | [kind: 'section', key: string, label: string, section: SectionReference, id: string]
   | [kind: 'list', key: string, title: string]
   | [kind: 'clhs', page: string, label: string]
+  /** The `ql:quickload` form for a project or a system. */
+  | [kind: 'library', name: string]
   /** A whole attribute, with the space before it, whose value is a path below the wiki's root. */
   | [kind: 'local', attribute: string, path: string]
   /** The `href` and `class` of a link to a stored file, with the space before them. */
@@ -78,6 +80,8 @@ export interface Warning {
 export interface Summary {
   parts: Part[];
   linkKeys: string[];
+  /** Absent if it shows no `_Q()`. */
+  libraryNames?: string[];
 }
 
 /** All that one parse of a source yields, as plain JSON data. */
@@ -105,12 +109,16 @@ export interface Document {
   codeText: string;
   /** The first valid `_P()` URL. */
   download?: string;
+  /** The name in the first valid `_Q()`, in lower case. It may be UNTIED. */
+  library?: string;
   /** In line order. */
   warnings: Warning[];
   /** Where the first `/()` stand that may be empty, because the article is not in their topic itself. */
   listLines: (Reference & { line: number })[];
   /** Where each tag that names a stored file stands. */
   fileLines: (Reference & { line: number; isShown: boolean })[];
+  /** Where each `_Q()` that shows a form stands. */
+  libraryLines: { name: string; line: number }[];
   /** Where the links to sections stand, but for those to its own that are found. `key` is the whole title's. */
   sectionLines: { key: string; section: SectionReference; line: number }[];
   /** The line on which nesting passes MAX_NESTING. A save is refused, but the text still renders. */
@@ -132,6 +140,8 @@ export interface Facts {
   anchors?: Map<string, Anchors>;
   /** By key, and null for a missing file. A file that is not here is shown as the author wrote it. */
   files?: Map<string, { title: string; content: FileContent } | null>;
+  /** By a name in `_Q()`, the system that it means. Absent without a dist. A name that is not here is shown as typed. */
+  systems?: Map<string, string>;
 }
 
 export interface Addresses {

@@ -1,6 +1,7 @@
 import { directionOf, hasRightToLeft } from './direction.js';
 import { MAX_LISTED, type Addresses, type Facts, type Member, type Part, type Slot } from './document.js';
-import { escapeHtml } from './escape.js';
+import { escapeHtml, escapeText } from './escape.js';
+import { QUICKLOAD_CLASS, quickloadForm } from './library-names.js';
 import { renderFileLink, renderPicture } from './render-files.js';
 import { findAnchor } from './section-links.js';
 
@@ -45,6 +46,10 @@ function renderSlot(
   if (slot[0] === 'clhs') return link(addresses.hyperspec(slot[1]), 'hyperspec', slot[2]);
   if (slot[0] === 'file') return renderFileLink(slot, facts, addresses);
   if (slot[0] === 'picture') return renderPicture(slot, facts, addresses);
+  if (slot[0] === 'library') {
+    const form = quickloadForm(facts.systems?.get(slot[1]) ?? slot[1]);
+    return `<code class="${QUICKLOAD_CLASS}">${escapeText(form)}</code>`;
+  }
   if (slot[0] === 'local') {
     const address = addresses.local(slot[2]);
     return address === undefined ? '' : ` ${slot[1]}="${escapeHtml(address)}"`;

@@ -1,6 +1,14 @@
 // The log by which every server learns which of its cached pages a write has outdated.
 import { sql } from 'kysely';
-import { ANY_CHANGE, articleTag, EVERYTHING, sectionsTag, titleTag, topicTag } from '../cache-tags.js';
+import {
+  ANY_CHANGE,
+  articleTag,
+  EVERYTHING,
+  LIBRARY_TIES,
+  sectionsTag,
+  titleTag,
+  topicTag,
+} from '../cache-tags.js';
 import { all, type Changes, type Db, precompiled, precompiledChange } from './db.js';
 
 /** A write that changes more than this outdates every page, which is cheaper than saying which. */
@@ -20,28 +28,39 @@ export function outdate({ changes }: Db, ...tags: string[]): void {
   for (const tag of [ANY_CHANGE, ...tags]) changes?.tags.add(tag);
 }
 
-/** What other pages show of these articles: under each title and alias, that it is live, and in each topic, its summary. */
-const appearancesOf = precompiled<{ id: number; key: string; isTopic: number; shown: string }, number[]>(
+interface Appearance {
+  id: number;
+  key: string;
+  kind: 'title' | 'topic' | 'tie';
+  shown: string;
+}
+
+/**
+ * What other pages show of these articles: under each title and alias, that it is live; in each topic, its summary;
+ * and for the project that it is tied to, its title.
+ */
+const appearancesOf = precompiled<Appearance, number[]>(
   (
     ids,
     dialect,
   ) => sql`with own as (select id, key, title, summary from articles where id in ${dialect.idList(ids)} and live + 0 = 1),
     listed as (
-      select id, key, 0 as topic, title as shown from own union all
-      select own.id, l.target, 1, own.title || own.summary from own cross join links l where l.source = own.key and l.kind = 'topic'
+      select id, key, 'title' as kind, title as shown from own union all
+      select own.id, l.target, 'topic', own.title || own.summary from own cross join links l where l.source = own.key and l.kind = 'topic'
     )
-    select id, key, topic as "isTopic", shown from listed union all
-    select listed.id, former.key, topic, shown from listed cross join articles a cross join aliases former
+    select id, key, kind, shown from listed union all
+    select own.id, own.key, 'tie', t.name || ' ' || own.title from own cross join library_ties t where t.source = own.key union all
+    select listed.id, former.key, listed.kind, shown from listed cross join articles a cross join aliases former
     where a.key = listed.key and former.article_id = a.id`,
 );
 
 /** Each tag that shows one of these articles, under a text that changes whenever what it shows does. */
 async function appearances(db: Db, ids: number[]): Promise<Map<string, string>> {
   const found = new Map<string, string>();
-  for (const { id, key, isTopic, shown } of await appearancesOf(db, ids)) {
-    const tag = isTopic ? topicTag(key) : titleTag(key);
+  for (const { id, key, kind, shown } of await appearancesOf(db, ids)) {
+    const tag = kind === 'tie' ? LIBRARY_TIES : kind === 'topic' ? topicTag(key) : titleTag(key);
     found.set(`${id} ${tag} ${shown}`, tag);
-    if (!isTopic) outdate(db, sectionsTag(key));
+    if (kind === 'title') outdate(db, sectionsTag(key));
   }
   return found;
 }

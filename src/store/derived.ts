@@ -24,9 +24,10 @@ export interface Derived {
   spellings: string;
   hosts: string;
   file_uses: string;
+  library_ties: string;
 }
 
-/** The tables that have many rows for an article, and the columns that come from its title and source. */
+/** The tables that have any number of rows for an article, and the columns that come from its title and source. */
 export const ROWS = {
   links: ['source', 'source_sort', 'kind', 'key', 'sort_key', 'title', 'base_key', 'base_sort', 'base_title'],
   anchors: ['source', 'name', 'id'],
@@ -34,6 +35,7 @@ export const ROWS = {
   spellings: ['source', 'kind', 'spelling'],
   hosts: ['source', 'host'],
   file_uses: ['source', 'source_sort', 'key', 'sort_key', 'title'],
+  library_ties: ['source', 'name'],
 };
 
 export type RowTable = keyof typeof ROWS;

@@ -49,7 +49,7 @@ export async function reindex(db: Db, article: Indexed, derived: Derived): Promi
   const changed = new Set(await differences(db, article, derived));
   const given = { ...derived, ...article };
   // Nothing else of an article shows on the cached pages of others.
-  if (changed.has('links') || changed.has('anchors') || changed.has('summary'))
+  if (changed.has('links') || changed.has('anchors') || changed.has('library_ties') || changed.has('summary'))
     await watchArticles(db, [article.id]);
 
   await db.dialect.removeFromSearch(db, [article.id]);

@@ -97,6 +97,7 @@ export interface Tables {
   spellings: { source: string; kind: 'whole' | 'tail' | 'reversed'; spelling: string };
   files: { key: string; title: string; source: string };
   file_uses: { source: string; source_sort: string; key: string; sort_key: string; title: string };
+  library_ties: { source: string; name: string };
   file_chunks: { digest: string; position: number; bytes: Uint8Array };
   picture_copies: { digest: string; width: number; bytes: Uint8Array };
   settings: { name: string; value: string; bytes: Uint8Array | null };

@@ -1,5 +1,5 @@
 import { BLOCKS, HEADINGS } from '../sanitize/whitelist.js';
-import type { Element, HyperSpecLink, Node, Verbatim, WikiLink } from '../tree/nodes.js';
+import type { Element, HyperSpecLink, Node, Quickload, Verbatim, WikiLink } from '../tree/nodes.js';
 import { collapseSpace } from './plain-text.js';
 
 const SEPARATORS = /^[\s,]*$/;
@@ -7,7 +7,7 @@ const SEPARATORS = /^[\s,]*$/;
 /** A stretch of text, with the markup that a summary keeps. */
 export interface Span {
   text: string;
-  leaf?: WikiLink | HyperSpecLink | Verbatim;
+  leaf?: WikiLink | HyperSpecLink | Quickload | Verbatim;
   /** The author's link around it. */
   link?: Element;
 }
@@ -78,11 +78,12 @@ function joinLines(lines: Span[][]): Span[] {
   return spans;
 }
 
-function isDownload({ link }: Span): boolean {
-  return link?.attributes.class === 'download';
+/** `_P()` and `_Q()` both say how to get a library, and not what it is. */
+function isDownload({ leaf, link }: Span): boolean {
+  return leaf?.kind === 'library' || link?.attributes.class === 'download';
 }
 
-/** The line from the first word after the `_P()` that starts it, if one does. */
+/** The line from the first word after the `_P()` or `_Q()` that starts it, if one does. */
 function withoutLeadingDownload(line: Span[]): Span[] {
   const start = line.findIndex((span) => !isDownload(span) && !/^[\s.,:;–—-]*$/.test(span.text));
   if (!line.slice(0, start === -1 ? undefined : start).some(isDownload)) return line;

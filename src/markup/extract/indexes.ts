@@ -25,7 +25,7 @@ export function extractIndexes(
 
   const visit = (node: Node): void => {
     if (typeof node === 'string') return;
-    if (node.kind === 'verbatim') code.push(node.text);
+    if (node.kind === 'verbatim' || node.kind === 'library') code.push(node.text);
     else if (node.kind === 'element') {
       const { href, src, alt } = node.attributes;
       const file = fileAt(href ?? src);

@@ -1,5 +1,6 @@
 import { byteLength } from '../../text.js';
 import type { Document, Summary } from '../document.js';
+import { libraryNamesIn } from '../library-names.js';
 import { assemble } from '../sanitize/assemble.js';
 import { sanitize } from '../sanitize/sanitize.js';
 import { element, NO_ATTRIBUTES, type Element, type Node } from '../tree/nodes.js';
@@ -76,5 +77,7 @@ function toSummary(spans: Span[], marked: number): Summary {
     if (leaf?.kind === 'link' || leaf?.kind === 'topic') linkKeys.add(leaf.key);
   }
   nodes.push(textOf(spans.slice(marked)));
-  return { parts: assemble(sanitize(nodes)), linkKeys: [...linkKeys] };
+  const parts = assemble(sanitize(nodes));
+  const libraryNames = libraryNamesIn(parts);
+  return { parts, linkKeys: [...linkKeys], ...(libraryNames && { libraryNames }) };
 }

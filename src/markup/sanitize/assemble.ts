@@ -51,6 +51,7 @@ export function assemble(pieces: Sanitized[], colors?: Colors): Part[] {
     else if (piece.kind === 'local' || piece.kind === 'picture') add(piece.slot);
     else if (piece.kind === 'list') add(['list', piece.key, piece.title]);
     else if (piece.kind === 'clhs') add(['clhs', piece.page, escapeHtml(piece.text)]);
+    else if (piece.kind === 'library') add(['library', piece.name]);
     else if (piece.kind === 'verbatim') {
       for (const span of colors?.get(piece) ?? [escapeHtml(piece.text)]) {
         add(typeof span === 'string' ? span : ['clhs', span.page, escapeHtml(span.text)]);

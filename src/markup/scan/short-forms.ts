@@ -1,6 +1,7 @@
 import { lookUp } from '../../clhs/lookup.js';
 import { escapeHtml } from '../escape.js';
 import { collapseSpace } from '../extract/plain-text.js';
+import { isLibraryName, quickloadForm, UNTIED } from '../library-names.js';
 import { hasValidHost } from '../sanitize/urls.js';
 import { splitSection } from '../section-links.js';
 import { normalizeTitle, titleFault, titleKey } from '../title.js';
@@ -8,14 +9,19 @@ import type { Token } from '../tree/nodes.js';
 import { quote, type Warn } from '../warnings.js';
 import { createFinder } from './finder.js';
 
-export const SHORT_FORM_OPENER = /[*/]\(|_[HP]?\(/;
+export const SHORT_FORM_OPENER = /[*/]\(|_[HPQ]?\(/;
 
 const MAX_TYPED_TITLE = 1000;
 /** What a formula has before an operator. Other scripts may put no space before a form. */
 const OPERAND = /[\p{sc=Latin}\p{sc=Greek}\d)\]]/u;
 /** The index in `x_(i)` or `x_(n+1)`, which tells it from a link inside a word. */
 const SUBSCRIPT = /^\w(?: ?[-+*/,] ?\w{1,2}){0,3}$/;
-const MEANINGS: Record<string, string> = { '*(': 'a topic marker', '/(': 'a topic list', '_(': 'a link' };
+const MEANINGS: Record<string, string> = {
+  '*(': 'a topic marker',
+  '/(': 'a topic list',
+  '_(': 'a link',
+  '_Q(': 'a Quicklisp project',
+};
 
 const unescape = (text: string): string => (text.includes('\\') ? text.replace(/\\([)|])/g, '$1') : text);
 
@@ -60,13 +66,14 @@ function warnOfFormula(opener: string, argument: string, offset: number, warn: W
   const typed = quote(`${opener}${argument})`);
   warn(
     offset,
-    `${typed} is read as ${meaning}. To show it as text, write ${opener.charAt(0)}<!-- -->( instead.`,
+    `${typed} is read as ${meaning}. To show it as text, write ${opener.slice(0, -1)}<!-- -->( instead.`,
   );
 }
 
 function readArgument(opener: string, argument: string, offset: number, warn: Warn): Token | undefined {
   if (opener === '_H(') return readHyperSpecName(unescape(argument).trim(), offset, warn);
   if (opener === '_P(') return readDownload(unescape(argument).trim(), offset, warn);
+  if (opener === '_Q(') return readLibraryName(unescape(argument).trim(), offset, warn);
 
   const bar = argument.search(/(?<!\\)\|/);
   const typed = unescape(bar === -1 ? argument : argument.slice(0, bar));
@@ -98,5 +105,17 @@ function readDownload(typed: string, offset: number, warn: Warn): Token | undefi
     return { kind: 'download', url, offset };
   }
   warn(offset, `The form _P(…) stays text: ${quote(typed)} is not an http, https or ftp URL.`);
+  return undefined;
+}
+
+function readLibraryName(typed: string, offset: number, warn: Warn): Token | undefined {
+  if (typed === UNTIED || isLibraryName(typed)) {
+    const name = typed.toLowerCase();
+    return { kind: 'library', name, text: quickloadForm(name), offset };
+  }
+  warn(
+    offset,
+    `The form _Q(…) stays text: ${quote(typed)} is not the name of a project or a system. Write the name alone, as in _Q(cl-ppcre).`,
+  );
   return undefined;
 }

@@ -27,6 +27,14 @@ export interface HyperSpecLink {
   offset: number;
 }
 
+/** `_Q()`. `name` is in lower case, and `text` is the form that loads a system of that name. */
+export interface Quickload {
+  kind: 'library';
+  name: string;
+  text: string;
+  offset: number;
+}
+
 /** A bare URL, or `_P()`. */
 export interface UrlLink {
   kind: 'url' | 'download';
@@ -52,7 +60,7 @@ export interface Literal {
 }
 
 /** Bare URLs count as short forms here, since they are placed alike. */
-export type ShortForm = WikiLink | TopicList | HyperSpecLink | UrlLink;
+export type ShortForm = WikiLink | TopicList | HyperSpecLink | Quickload | UrlLink;
 
 /** A token that the scanner has read whole, and that the HTML parser only places. */
 export type Atom = ShortForm | Literal;
@@ -75,7 +83,7 @@ export interface Element<Child = Node> {
 }
 
 /** A node that bypasses the sanitizer, and then becomes a slot or HTML of our own making. */
-export type Leaf = WikiLink | TopicList | HyperSpecLink | Verbatim;
+export type Leaf = WikiLink | TopicList | HyperSpecLink | Quickload | Verbatim;
 
 /** The article as it is shown. A string is plain text. */
 export type Node = string | Element | Leaf;

@@ -134,6 +134,8 @@ class ParagraphBuilder {
   }
 
   private placeShortForm(flow: Flow, node: ShortForm): void {
+    // `_Q()` shows code, which a link may hold.
+    if (node.kind === 'library') return this.append(flow, node, true);
     const inLink = this.inLink();
     if (inLink && node.kind === 'url') return this.append(flow, node.url, true);
     if (inLink) this.warn(node.offset, 'A link cannot hold a short form, so it ends before this one.');

@@ -54,7 +54,7 @@ export async function openPostgres(url: string, serving: boolean, mayCreate = tr
     async afterBulkLoad() {
       // Until autovacuum comes by, the planner would take the tables for empty.
       await pools.bulk.query(
-        'analyze articles, revisions, change_log, aliases, links, anchors, targets, symbols, spellings, search, weights, files, file_uses',
+        'analyze articles, revisions, change_log, aliases, links, anchors, targets, symbols, spellings, search, weights, files, file_uses, library_ties',
       );
     },
     close: () => connections.close(),

@@ -1,0 +1,8 @@
+-- The name in a live article's first _Q(), in lower case: a project's, a system's, or "-" for none.
+create table library_ties (
+  source text collate "C" primary key,
+  name text collate "C" not null
+);
+create index library_ties_by_name on library_ties (name);
+
+update wiki set indexed = 0;
