@@ -26,7 +26,7 @@ function dateOf(time: number): string {
   return new Date(time).toISOString().replace('.000Z', 'Z');
 }
 
-/** The whole history, as docs/backup.md describes it. Only a faithful copy holds what visitors cannot see. */
+/** The whole history, as docs/dump-format.md describes it. Only a faithful copy holds what visitors cannot see. */
 export async function* dumpLines(
   db: Db,
   faithful: boolean,
