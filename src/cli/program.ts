@@ -85,6 +85,17 @@ command(
 );
 command(
   program,
+  'quicklisp [folder]',
+  "load the facts about libraries from a Quicklisp dist's folder",
+  [
+    new Option('--sources <folder>', 'a checkout of quicklisp-projects, for the repositories'),
+    new Option('--unload', 'forget the dist, and the projects that have left').conflicts('sources'),
+    ...storeOptions(),
+  ],
+  async () => (await import('./quicklisp.js')).quicklisp,
+);
+command(
+  program,
   'backup <file>',
   'copy the database, also while the wiki runs',
   storeOptions(),
