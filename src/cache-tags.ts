@@ -18,7 +18,7 @@ export const sectionsTag = (key: string): string => `sections:${key}`;
 /** A topic's members, with their titles and summaries. */
 export const topicTag = (key: string): string => `topic:${key}`;
 
-/** Which articles a `_Q()` ties to a project or unties, with their titles. Ties change seldom, so one tag serves for all. */
+/** Which articles a `_Q()` or an alias ties to a project, with their titles. Those change seldom, so one tag serves for all. */
 export const LIBRARY_TIES = 'ties';
 
 export const accountTag = (id: number): string => `account:${id}`;

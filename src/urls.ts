@@ -95,6 +95,10 @@ export class Urls implements Addresses {
     return this.site(`clhs/${percentEncode(name)}`);
   }
 
+  library(name: string): string {
+    return this.site(`library/${percentEncode(name)}`);
+  }
+
   topic(title: string): string {
     return this.site('backlinks', { article: title });
   }

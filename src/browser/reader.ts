@@ -12,7 +12,7 @@ import { watchScrollers } from './dom.js';
 const search = document.querySelector<HTMLFormElement>('form.ui-search');
 const article = document.querySelector<HTMLElement>('#article:not(.ui-preview *)');
 const contents = document.querySelector<HTMLElement>('.ui-contents');
-const fileMarkup = document.querySelector<HTMLElement>('.ui-file-markup');
+const copyable = document.querySelector<HTMLElement>('.ui-file-markup, .ui-library');
 const sizeHint = document.querySelector<HTMLElement>('.ui-hint[data-most-bytes]');
 const login = document.querySelector<HTMLFormElement>('main form[action$="/site/login"]');
 const signOn = document.querySelector<HTMLAnchorElement>('main a[href*="/site/sign-on?"]');
@@ -35,7 +35,7 @@ if (article) {
   }
   watchScrollers(article);
 }
-if (fileMarkup) addCopyButtons(fileMarkup);
+if (copyable) addCopyButtons(copyable);
 if (sizeHint) limitFiles(sizeHint);
 if (contents) addScrollSpy(contents);
 // The section that a link named is not sent to the server. A redirect takes it over from the form's address.

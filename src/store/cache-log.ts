@@ -86,7 +86,7 @@ export async function outdateTitles(db: Db, keys: string[]): Promise<void> {
       where a.key = given.key and former.article_id = a.id`,
   );
   for (const key of [...keys, ...aliases.map((alias) => alias.key)])
-    outdate(db, titleTag(key), topicTag(key));
+    outdate(db, titleTag(key), topicTag(key), LIBRARY_TIES);
 }
 
 async function tagsOf(db: Db, { tags, articles, before, hasWritten }: Changes): Promise<string[]> {

@@ -18,6 +18,17 @@ export function wikiRow({ kysely }: Db): Promise<Pick<Tables['wiki'], (typeof CO
   return kysely.selectFrom('wiki').select(COLUMNS).executeTakeFirstOrThrow();
 }
 
+export interface LoadedDist {
+  name: string;
+  version: string;
+}
+
+/** The Quicklisp dist that the wiki has loaded, if any. */
+export async function loadedDist(db: Db): Promise<LoadedDist | undefined> {
+  const { dist_name: name, dist_version: version } = await wikiRow(db);
+  return name === null || version === null ? undefined : { name, version };
+}
+
 export async function updateWikiRow({ kysely }: Db, values: Updateable<Tables['wiki']>): Promise<void> {
   await kysely.updateTable('wiki').set(values).execute();
 }

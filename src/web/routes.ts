@@ -11,6 +11,7 @@ import * as fileInfo from './pages/file-info.js';
 import * as history from './pages/history.js';
 import * as hosts from './pages/hosts.js';
 import * as invitations from './pages/invitations.js';
+import * as libraries from './pages/libraries.js';
 import * as lists from './pages/lists.js';
 import * as login from './pages/login.js';
 import * as moderation from './pages/moderation.js';
@@ -93,6 +94,8 @@ export const ROUTES: Route[] = [
   get('/site/backlinks', lists.backlinks, { access: 'read', costly: true }),
   get('/site/outside-links', hosts.outsideLinks, { access: 'read', costly: true }),
   get('/site/clhs/*', lists.symbol, { access: 'read' }),
+  get('/site/libraries', libraries.table, { access: 'read', costly: true }),
+  get('/site/library/*', libraries.project, { access: 'read', costly: true }),
   get('/site/tools', lists.tools, { access: 'read' }),
   ...lists.TOOLS.map((tool) => get(`/site/${tool.page}`, lists.toolPage(tool), { access: 'read' })),
 

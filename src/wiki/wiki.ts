@@ -5,7 +5,7 @@ import type { MailSettings } from '../mailer.js';
 import type { Ban } from '../store/bans.js';
 import type { Db } from '../store/db.js';
 import type { Store } from '../store/store.js';
-import { wikiRow } from '../store/wiki-row.js';
+import { type LoadedDist, wikiRow } from '../store/wiki-row.js';
 import type { Settings } from './settings/fields.js';
 import { loadSettings } from './settings/load.js';
 
@@ -30,6 +30,8 @@ export interface Wiki {
   addressBans: Map<string, Ban | null>;
   /** Undefined unless the settings keep anonymous editors' addresses from the public. */
   pseudonyms?: Pseudonyms;
+  /** The Quicklisp dist, if one is loaded. A server reads it anew whenever all its cached pages are outdated. */
+  dist?: LoadedDist;
   /** Signs what the wiki hands out. All its servers share it. */
   secret: string;
   limits: RateLimits;

@@ -41,7 +41,9 @@ export class SiteFolder {
 
     // The index is written first, because it marks the folder as an export.
     fs.writeFileSync(join(path, INDEX_FILE), '', { flag: 'a' });
-    const sheets = ['style', 'pages'].map((name) => fs.readFileSync(packagePath(`dist/browser/${name}.css`)));
+    const sheets = ['style', 'pages', 'library'].map((name) =>
+      fs.readFileSync(packagePath(`dist/browser/${name}.css`)),
+    );
     fs.writeFileSync(join(path, STYLE_FILE), Buffer.concat(sheets));
     replaceFolder(join(path, 'static'), files);
   }

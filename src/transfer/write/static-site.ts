@@ -10,9 +10,11 @@ import { byTitle } from '../../search/sort-key.js';
 import { aliasesOf } from '../../store/articles.js';
 import type { Db } from '../../store/db.js';
 import { presentFiles } from '../../store/files.js';
+import { loadedDist } from '../../store/wiki-row.js';
 import { percentDecode, percentEncode } from '../../text.js';
 import { renderTemplate } from '../../templates.js';
 import { factsFor, listsOwnMembers, loadArticle, type StoredArticle } from '../../wiki/reading/articles.js';
+import { type LibraryBox, loadBox } from '../../wiki/reading/libraries.js';
 import { everyArticle } from '../../wiki/maintenance/walk.js';
 import { publicViewer } from '../../wiki/revision-view.js';
 import type { Settings } from '../../wiki/settings/fields.js';
@@ -36,6 +38,7 @@ export interface StaticViews {
     outline: Outline;
     html: string;
     members?: { count: number; html: string };
+    library?: LibraryBox;
     lastChange: StoredArticle['lastChange'];
   };
   index: { heading: string; titles: string[] };
@@ -45,7 +48,8 @@ export interface StaticViews {
 export interface StaticGlobals {
   settings: Settings;
   look: Look;
-  urls: Addresses;
+  /** A project has no page in a static site. */
+  urls: Addresses & { library: () => undefined };
   files: { index: string; style: string; customCss?: string };
 }
 
@@ -63,11 +67,12 @@ export async function writeStaticSite(db: Db, folder: string, options: Options):
     return render(parts, await factsFor({ read: db, bulk: db }, outline), urls);
   };
   const settings = await loadSettings(db, options);
+  const dist = await loadedDist(db);
   const viewer = publicViewer({ pseudonyms: await storedPseudonyms(db, options) });
   const page: StaticGlobals = {
     settings,
     look: await writeLook(db, site, settings, toHtml),
-    urls,
+    urls: { ...urls, library: () => undefined },
     files: { index: INDEX_FILE, style: STYLE_FILE, customCss: urls.local('static/custom.css') },
   };
   const write = <View extends 'article' | 'index'>(file: string, view: View, data: StaticViews[View]): void =>
@@ -90,6 +95,7 @@ export async function writeStaticSite(db: Db, folder: string, options: Options):
       outline,
       html: await toHtml(found.compiled),
       members: hasMembersBelow ? { count: found.memberCount, html: await toHtml(list) } : undefined,
+      library: dist && (await loadBox(db, dist, key)),
       lastChange: found.lastChange,
     };
     write(fileNameOf(key), 'article', data);

@@ -6,6 +6,7 @@ import { VERSION_LENGTH } from '../../file-content.js';
 import { Semaphore } from '../../semaphore.js';
 import { nextBanEnd } from '../../store/bans.js';
 import { type Position, readPosition, tagsBetween } from '../../store/cache-log.js';
+import { loadedDist } from '../../store/wiki-row.js';
 import type { Urls } from '../../urls.js';
 import { type Look, lookOf, type Margins, renderMargins } from '../../wiki/settings/look.js';
 import { type Wiki, withPresentSettings } from '../../wiki/wiki.js';
@@ -130,7 +131,8 @@ export class VersionWatcher {
 
   /** A version in which no cached page holds. */
   async #afresh(stamp: Stamp): Promise<SiteVersion> {
-    const wiki = await withPresentSettings(this.#version.wiki);
+    const known = this.#version.wiki;
+    const wiki = await withPresentSettings({ ...known, dist: await loadedDist(known.store.read) });
     const tags = new Set<string>();
     const margins = await renderMargins(wiki, this.urls.roots, tags);
     const until = await nextBanEnd(wiki.store.read);

@@ -4,6 +4,7 @@ import { type Parameters, queryOf } from '../../urls.js';
 import { restorableRevision } from '../../wiki/editing/drafts.js';
 import * as articles from '../../wiki/reading/articles.js';
 import { compiledGuide } from '../../wiki/reading/guide.js';
+import { hasLibraries, readBox } from '../../wiki/reading/libraries.js';
 import type { Span } from '../../wiki/reading/lists.js';
 import { nearTitles } from '../../wiki/reading/suggest.js';
 import { markMatches } from '../../wiki/search/search.js';
@@ -78,6 +79,8 @@ async function build(
     heading: isFrontPage ? wiki.settings.description || 'Home' : article.title,
     title: isFrontPage ? wiki.settings.name : article.title,
     members: await membersPage(context, stored, place),
+    library: await readBox(wiki, actor, article.key),
+    hasLibraries: stored.memberCount > 0 && (await hasLibraries(wiki, actor, article.key)),
     here: urls.canonical(article.title),
     canonical: { description: outline.description },
     article,
@@ -121,7 +124,17 @@ async function absent(
   const watching = await isWatching(wiki, actor, name.key);
   return context.page(
     'absent',
-    { heading: title, here: urls.article(title), title, deleted, restorable, members, near, watching },
+    {
+      heading: title,
+      here: urls.article(title),
+      title,
+      deleted,
+      restorable,
+      members,
+      near,
+      watching,
+      hasLibraries: members !== '' && (await hasLibraries(wiki, actor, name.key)),
+    },
     404,
   );
 }

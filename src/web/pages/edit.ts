@@ -13,6 +13,7 @@ import { type Conflict, save } from '../../wiki/editing/save.js';
 import { NO_SUCH_SECTION, readSection, sectionWithoutArticle } from '../../wiki/editing/sections.js';
 import { hide } from '../../wiki/moderation/hide.js';
 import { isModerator } from '../../wiki/permissions.js';
+import { lookUpLibrary } from '../../wiki/reading/libraries.js';
 import { parseAnyTitle, usableTitle } from '../../wiki/titles.js';
 import { isWatching, unwatch, watch } from '../../wiki/watching/watches.js';
 import { captchaForEditor, seemsSignedIn } from '../auth/captcha.js';
@@ -85,9 +86,12 @@ export const form: Handler = async (context) => {
   if (section && !part && reason !== undefined) throw new Refusal('missing', NO_SUCH_SECTION);
   const base = String(article?.latest ?? 0);
   const watched = !creating && !!(await isWatching(wiki, actor, parseAnyTitle(title).key));
+  // An article that is started from a project's page is tied to it, whatever its title.
+  const library =
+    article?.live || number ? undefined : await lookUpLibrary(wiki, actor, fields.raw('library'));
   const draft = {
     title: article?.title ?? title,
-    content: part?.text ?? revision?.source ?? '',
+    content: library ? `\n\nInstall it with _Q(${library.name}).\n` : (part?.text ?? revision?.source ?? ''),
     section: part ? section : '',
     sectionHeading: part?.heading ?? '',
     summary: '',

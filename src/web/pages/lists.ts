@@ -3,6 +3,7 @@ import { isFileTitle } from '../../file-content.js';
 import { MAX_TITLE_LENGTH } from '../../markup/title.js';
 import { Refusal } from '../../refusal.js';
 import { percentEncode } from '../../text.js';
+import { queryOf } from '../../urls.js';
 import { lookUpArticle } from '../../wiki/reading/articles.js';
 import {
   alphabet,
@@ -16,6 +17,7 @@ import { parseAnyTitle } from '../../wiki/titles.js';
 import { redirect, type Response } from '../http/response.js';
 import type { Handler } from '../router.js';
 import { Paging } from '../views/paging.js';
+import { LIBRARY_LISTS } from './libraries.js';
 
 interface Tool {
   page: string;
@@ -71,9 +73,12 @@ const BACKLINK_SECTIONS = [
 
 export const tools: Handler = (context) => {
   const here = context.urls.site('tools');
+  const libraries = context.wiki.dist
+    ? LIBRARY_LISTS.map((list) => ({ ...list, page: `libraries${queryOf({ show: list.show })}` }))
+    : [];
   return context.cached(
     here,
-    () => Promise.resolve(context.page('tools', { heading: 'Tools', here, tools: TOOLS })),
+    () => Promise.resolve(context.page('tools', { heading: 'Tools', here, tools: [...TOOLS, ...libraries] })),
     [],
   );
 };

@@ -1,6 +1,7 @@
 import { lookUp } from '../../clhs/lookup.js';
 import { MATCH_ID } from '../../search/mark-html.js';
 import { percentEncode } from '../../text.js';
+import { lookUpLibrary } from '../../wiki/reading/libraries.js';
 import { nearTitles, suggest, SUGGESTION_KINDS } from '../../wiki/reading/suggest.js';
 import { search } from '../../wiki/search/search.js';
 import { usableTitle } from '../../wiki/titles.js';
@@ -36,6 +37,7 @@ export const results: Handler = async (context) => {
     creatable: title,
     near: title !== undefined && found.total === 0 ? await nearTitles(wiki, actor, title) : [],
     symbol: lookUp((found.corrected ?? query).trim())?.symbol,
+    project: (await lookUpLibrary(wiki, actor, query))?.name,
     pages: pageLinks(query, start, found.total),
   });
 };

@@ -21,6 +21,14 @@ import type { StoredArticle } from '../../wiki/reading/articles.js';
 import type { Feed } from '../../wiki/reading/feeds.js';
 import type { Author, BanView } from '../../wiki/reading/authors.js';
 import type { ComparedRevisions } from '../../wiki/reading/history.js';
+import type {
+  LoadedDist,
+  Library,
+  LibraryBox,
+  LibraryFilters,
+  LibraryLink,
+  ListedLibrary,
+} from '../../wiki/reading/libraries.js';
 import type { Listed } from '../../wiki/reading/lists.js';
 import type { Filters, RecentRow } from '../../wiki/reading/recent-changes.js';
 import type { Results } from '../../wiki/search/search.js';
@@ -77,6 +85,8 @@ export interface LayoutData {
   /** No browser may keep the page. */
   confidential?: boolean;
   article?: Article;
+  /** The project whose box the page has. */
+  library?: LibraryBox;
   query?: string;
   script?: string;
 }
@@ -97,6 +107,7 @@ export interface Pages {
     deleted?: StoredArticle;
     restorable?: { number: number; time: number };
     members: string;
+    hasLibraries: boolean;
     near: string[];
   };
   'absent-file': AboutFile;
@@ -111,6 +122,8 @@ export interface Pages {
       title: string;
       /** Of a topic whose article does not list them itself. */
       members?: { count: number; html: string; pager: Pager };
+      /** Whether it is a topic with members that are about Quicklisp's projects. */
+      hasLibraries: boolean;
     };
   help: { outline: Outline; html: string };
   protect: OfArticle;
@@ -175,6 +188,10 @@ export interface Pages {
     email: string;
     made?: Omit<MadeInvitation, 'token'> & { link: string };
   };
+  libraries: Paged<ListedLibrary> &
+    LibraryFilters & { about: string; dist: LoadedDist; lists: readonly { show?: string; label: string }[] };
+  /** `newTitle` is free for the article of a project that has none. */
+  library: { library: Library; newTitle?: string };
   list: Paged<Listed> & { about: string; counts?: string };
   'all-articles': Paged<Listed> & { count: number; letters: string[]; from: string };
   login: Parts['message'] & Parts['sign-on-button'] & { name: string; next: string; helpers: string[] };
@@ -219,6 +236,8 @@ export interface Pages {
     creatable?: string;
     near: string[];
     symbol?: string;
+    /** The Quicklisp project that the query names. */
+    project?: string;
     pages: { label: string; query?: string }[];
   };
   symbol: Paged<Listed> & { hyperspecPage: string };
@@ -256,6 +275,7 @@ export interface Parts {
   conflict: ClashesView;
   /** With `editable`, the article's title, each entry has an edit link for browsers without scripts. */
   contents: Pick<Outline, 'headings'> & { editable?: string };
+  dist: LoadedDist;
   'feed-addresses': { feedToken: string };
   'feed-entry': Feed['entries'][number];
   'file-act': FileChange;
@@ -265,6 +285,9 @@ export interface Parts {
   'file-thumbnail': { title: string; content?: FileContent };
   'file-versions': OfArticle & { rows: ListedChangeView[]; mayChange: boolean };
   growth: ChangeView;
+  /** The project's own page lists its needs and dependants outside the box. */
+  'library-box': LibraryBox & { isOwnPage?: boolean };
+  'library-links': { links: LibraryLink[] };
   'mail-choice': MailStatus;
   message: { message?: string; notice?: string };
   near: { near: string[] };
@@ -284,6 +307,7 @@ export interface Parts {
   summary: ChangeView;
   title: { title: string; href?: string };
   titles: { rows: { title: string; live: unknown; count?: number }[]; counts?: string };
+  'topic-libraries': { title: string };
   watch: Watching & { title: string };
   'watch-tabs': { current: string };
 }
