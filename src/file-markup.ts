@@ -1,4 +1,7 @@
 import { escapeHtml } from './markup/escape.js';
+import { SHORT_FORM_MARKER } from './short-form-marker.js';
+
+const OPENING = new RegExp(`(?<=${SHORT_FORM_MARKER})\\(`, 'g');
 
 export interface StoredFile {
   name: string;
@@ -11,5 +14,5 @@ export interface StoredFile {
 export function markupOf({ name, path, isPicture }: StoredFile, text: string): string {
   if (isPicture) return `<img src="${path}" alt="${escapeHtml(text)}">`;
   // The parenthesis of "notes_(old).txt" would open a short form.
-  return `<a href="${path}">${escapeHtml(text || name).replace(/(?<=[_*/]|_[HP])\(/g, '&#40;')}</a>`;
+  return `<a href="${path}">${escapeHtml(text || name).replace(OPENING, '&#40;')}</a>`;
 }

@@ -31,7 +31,7 @@ export function errorMessage({ status, page }: PostResult): string {
   return refusal ?? `The wiki could not be reached${status >= 400 ? ` (error ${status})` : ''}.`;
 }
 
-export type SuggestionKind = 'article' | 'topic' | 'hyperspec' | 'language';
+export type SuggestionKind = 'article' | 'topic' | 'hyperspec' | 'library' | 'language';
 
 /** The names that the server suggests. None if it cannot be asked: typing works without them. */
 export async function suggestions(address: string, kind: SuggestionKind, query: string): Promise<string[]> {

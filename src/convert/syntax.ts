@@ -1,12 +1,15 @@
 import { grammarOf } from '../colorize/languages.js';
 import { escapeArgument } from '../markup/escape.js';
 import { normalizeTitle, titleKey } from '../markup/title.js';
+import { SHORT_FORM_MARKER } from '../short-form-marker.js';
 import { percentEncode } from '../text.js';
 import { type Element, elements, padLike, parseBody, setAttribute, textOf, wordsOf } from './tree.js';
 
 /** Matches URLs too, to skip them: short forms are not read there, and an escape would split one. */
-const URL_OR_SHORT_FORM =
-  /(?<![a-z\d])https?:\/\/[a-z][\w.-]*\/(?:[\w./%-]*\([\w.,%-]*\))+|(?<=[_*/]|_[HP])\(/gi;
+const URL_OR_SHORT_FORM = new RegExp(
+  String.raw`(?<![a-z\d])https?://[a-z][\w.-]*/(?:[\w./%-]*\([\w.,%-]*\))+|(?<=${SHORT_FORM_MARKER})\(`,
+  'gi',
+);
 
 /** Text that renders as it stands. It escapes no more than it must, because people edit the result. */
 export function writeText(text: string): string {
@@ -30,7 +33,7 @@ function escapeEntities(text: string): string {
   );
 }
 
-export function writeShortForm(marker: '_' | '*' | '/' | '_H' | '_P', ...parts: string[]): string {
+export function writeShortForm(marker: '_' | '*' | '/' | '_H' | '_P' | '_Q', ...parts: string[]): string {
   return `${marker}(${parts.map(escapeArgument).join('|')})`;
 }
 

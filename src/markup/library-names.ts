@@ -14,6 +14,12 @@ export const isLibraryName = (name: string): boolean => NAME.test(name);
 
 export const quickloadForm = (system: string): string => `(ql:quickload "${system}")`;
 
+/** The system that a text loads, if it is one whole form as `_Q()` shows it. */
+export function systemIn(form: string): string | undefined {
+  const system = form.split('"')[1] ?? '';
+  return isLibraryName(system) && form === quickloadForm(system) ? system : undefined;
+}
+
 /** The distinct names in the `_Q()` slots of these parts, if there are any. */
 export function libraryNamesIn(parts: Part[]): string[] | undefined {
   const names = new Set<string>();

@@ -77,6 +77,17 @@ export function fileWarnings(fileLines: Document['fileLines'], { files }: Facts)
   return [...warnings.values()];
 }
 
+/** Warns of each of these names that the loaded dist does not know. */
+export function libraryWarnings(libraryLines: Document['libraryLines'], { systems }: Facts): Warning[] {
+  const warnings = new Map<string, Warning>();
+  for (const { name, line } of libraryLines) {
+    if (!systems || systems.has(name)) continue;
+    warnings.set(`${line} ${name}`, { line, message: `Quicklisp has no project or system ${quote(name)}.` });
+    if (warnings.size === MAX_WARNINGS) break;
+  }
+  return [...warnings.values()];
+}
+
 /**
  * Warns of each of these links whose article lacks the section. A missing article shows in the link's colour.
  * `restKey` names the article that has the rest of a text which is only one of its sections.

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { loadSystems } from '../support/systems.js';
 import {
   edit,
   eventually,
@@ -13,11 +14,13 @@ import {
 } from './site.js';
 
 const site = useSite({
-  prepare: (wiki) =>
-    wiki.load([
+  prepare: async (wiki) => {
+    await wiki.load([
       { title: 'Closure (a|b)', content: 'Filed under *(Techniques).' },
       { title: 'Hunchentoot', content: 'A server.' },
-    ]),
+    ]);
+    await loadSystems(wiki, { 'cl-ppcre': ['cl-ppcre'] });
+  },
 });
 
 const focusedName = (page) => page.evaluate(() => document.activeElement.name);
@@ -45,6 +48,7 @@ test.each([
   ['a topic marker', '*(tech', 'Techniques', '*(Techniques)'],
   ['a topic list', '/(tech', 'Techniques', '/(Techniques)'],
   ['a HyperSpec name', '_H(destr', 'destructuring-bind', '_H(destructuring-bind)'],
+  ['a Quicklisp project', '_Q(ppc', 'cl-ppcre', '_Q(cl-ppcre)'],
   ['a language', '<code lang="hask', 'haskell', '<code lang="haskell"'],
 ])('completion fills in and closes %s', async (_, typed, name, result) => {
   const page = await edit(await site.open());

@@ -101,19 +101,20 @@ test('a page of this wiki gives its source back, and takes no topics from a list
   const source = [
     '<h2>Tools</h2>',
     'A *(compiler), _(Missing|another), _H(car) and _P(https://a.example/a.tgz)',
+    'Load <b>_Q(cl+ssl)</b> or _Q(str), unlike <code>(ql:quickload "x")</code> and _Q<!-- -->(y).',
     '<img src="site/file/map.png" alt="Map"> <img src="site/file/gone.png" alt="Gone"> <a href="site/file/talk.pdf">slides</a>',
     '<code lang="lisp">\n(car x)\n</code>',
   ].join('\n\n');
   const facts = factsOf([
     { title: 'compiler', content: 'Text.' },
-    { title: 'SBCL', content: 'A *(compiler).' },
+    { title: 'SBCL', content: 'A *(compiler) for _Q(uiop).' },
   ]);
   facts.files = filesFor(source, { 'map.png': { type: 'image/png', width: 600, height: 400 } });
   const copied = htmlOf(`${source}\n\n/(compiler)`, facts)
     .replace(/(?<=(?:href|src)=")\//g, 'https://w.example/wiki/')
     .replace('</h2>', '<a class="ui-anchor" href="https://w.example/wiki/T#tools"></a></h2>');
   expect(convert(copied)).toEqual({
-    content: `${source.replace('\n(car x)\n', '(car x)')}\n\n<ul>\n<li>_(SBCL) - A _(compiler)</li>\n</ul>`,
+    content: `${source.replace('\n(car x)\n', '(car x)')}\n\n<ul>\n<li>_(SBCL) - A _(compiler) for <code>(ql:quickload "uiop")</code></li>\n</ul>`,
     warnings: [],
   });
 });
@@ -154,7 +155,7 @@ test.each([
 });
 
 test('converted HTML shows the same words and links', () => {
-  const signs = [...'_*/()|\\<>&;#aé  \n', '_H', '&amp;', '<b>', '<!--', '</code>', '</pre>', '\u00a0'];
+  const signs = [...'_*/()|\\<>&;#aé  \n', '_H', '_Q', '&amp;', '<b>', '<!--', '</code>', '</pre>', '\u00a0'];
   const text = fc.array(fc.constantFrom(...signs), { maxLength: 6 }).map((all) => escapeHtml(all.join('')));
   const within = (tags, content) =>
     fc

@@ -84,6 +84,8 @@ export const cases = [
   { name: 'an article that lists itself', source: '/(Mirror) *(Mirror)', has: ['ul > li'], lacks: ['li ul'], better: true },
 
   // HyperSpec
+  { name: 'a Quicklisp project', source: '_Q( CL+SSL )', text: '(ql:quickload "cl+ssl")', has: ['code.ui-quickload'], better: true },
+  { name: 'what is no name of a project', source: '_Q(a "b") _Q(--)', text: '_Q(a "b") _Q(--)', lacks: ['code'] },
   { name: 'a HyperSpec link', source: '_H(destructuring-bind)', text: 'destructuring-bind', hrefs: ['/Body/m_destru.htm'], has: ['a.hyperspec'] },
   { name: 'HyperSpec names ignore case', source: '_H(PAIRLIS) _H(Last)', text: 'PAIRLIS Last', hrefs: ['/Body/f_pairli.htm', '/Body/f_last.htm'] },
   { name: 'symbols that share a page', source: '_H(write-line) _H(write-string)', hrefs: ['/Body/f_wr_stg.htm', '/Body/f_wr_stg.htm'] },

@@ -29,6 +29,12 @@ test('the download is the first valid URL, fit for a header', () => {
   expect(compile('http://a.example/').download).toBeUndefined();
 });
 
+test('the first valid _Q() names the library, and _Q(-) leaves nothing on the page', () => {
+  expect(compile('<code>_Q(a)</code> _Q(b c) _Q(D) _Q(-) _Q(e)').library).toBe('d');
+  const { library, parts, searchText } = compile('_Q(-)\n\nA city.\n\n<p>_Q(-)</p>');
+  expect([library, parts, searchText]).toEqual(['-', compile('A city.').parts, 'A city.']);
+});
+
 test('search text holds words, code, addresses and labelled titles, and no markup', () => {
   const source =
     '<h2>On<b>e</b></h2>_(Title|two)\n <a href="http://a.example/">3</a><pre>(f  x)</pre><!-- c -->';

@@ -67,6 +67,7 @@ function isAllowed({ tagName }, { name, value }) {
   if (name === 'id') return /^h\d$/.test(tagName) && !/^(?:article|article-title|main)$|:/.test(value);
   if (name === 'rel') return value === 'nofollow ugc';
   if (name === 'class' && tagName === 'ul' && value === 'ui-members') return true;
+  if (name === 'class' && tagName === 'code' && value === 'ui-quickload') return true;
   if (name === 'class') return !/(?:^| )(?:ui|cm)-/i.test(value);
   if (['href', 'src', 'cite'].includes(name)) {
     const scheme = URL.canParse(value) ? new URL(value).protocol : 'http:';

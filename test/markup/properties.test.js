@@ -24,7 +24,7 @@ const attributes = fc.constantFrom(
 // prettier-ignore
 const scrap = fc.constantFrom(
   'x', 'Two words. ', ' ', '\n', '\n\n', '\r\n', '_(A)', '_(b|<i>)', '*(T)', '*(u)', '/(T)', '/(Empty)', '_H(car)',
-  '_P(ftp://a.example/)', 'http://a.example/', '_(', '*(', ')', '\\', '|', '<', '>', '"', '&', '&lt;', '&#0;', '\0',
+  '_P(ftp://a.example/)', '_Q(a)', '_Q(-)', 'http://a.example/', '_(', '*(', ')', '\\', '|', '<', '>', '"', '&', '&lt;', '&#0;', '\0',
   '\ud800', '<!--', '-->', '<code>c</code>', '<pre>\n\np</pre>', '<code lang=lisp>(car)</code>', '</pre>',
   '<script>s</script>', ' href="',
 );

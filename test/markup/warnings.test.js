@@ -8,6 +8,8 @@ test.each([
   ['_(x', /not closed/],
   ['_(site/tools)', /the wiki itself uses/],
   ['_P(javascript:x)', /not an http, https or ftp URL/],
+  ['_Q("str")', /not the name of a project or a system/],
+  ['f_Q(x)', /write _Q<!-- -->\( instead/],
   ['<font>', /<font> is not allowed/],
   ['<script>x</script>', /dropped with its text/],
   ['<b style=x>', /attribute "style"/],

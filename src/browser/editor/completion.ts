@@ -12,11 +12,17 @@ import { isMarkupAt } from './markup-language.js';
 import { escapeArgument, unescapeArgument } from './short-form-arguments.js';
 
 /** The last opener before the cursor whose argument has reached neither its end nor its label. */
-const OPEN_SHORT_FORM = /(_H|[_*/])\(((?:\\[)|]|(?!_H?\(|[*/]\()[^)|])*)$/;
+const OPEN_SHORT_FORM = /(_[HQ]|[_*/])\(((?:\\[)|]|(?!_[HQ]?\(|[*/]\()[^)|])*)$/;
 const OPEN_LANGUAGE = /<code\s[^<>]*?(?<=\s)lang=(["']?)([\w+#-]*)$/i;
 /** A link's title and the start of its section, which may still be empty. */
 const OPEN_SECTION = /^(.*)#([\p{L}\p{N}].*)?$/u;
-const KINDS: Record<string, SuggestionKind> = { _: 'article', '*': 'topic', '/': 'topic', _H: 'hyperspec' };
+const KINDS: Record<string, SuggestionKind> = {
+  _: 'article',
+  '*': 'topic',
+  '/': 'topic',
+  _H: 'hyperspec',
+  _Q: 'library',
+};
 const CONTEXT_LENGTH = 250;
 /** As many options as fit without scrolling. */
 const MAX_OPTIONS = 10;

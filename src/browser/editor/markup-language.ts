@@ -7,6 +7,7 @@ import {
 import type { EditorState, Extension } from '@codemirror/state';
 import { Tag, tagHighlighter } from '@lezer/highlight';
 import { PRINTED_OBJECT } from '../../printed-object.js';
+import { SHORT_FORM_MARKER } from '../../short-form-marker.js';
 import { LISP_FAMILY, type LispState, readLisp } from './lisp-tokens.js';
 
 /** Each type of token, with its class. Lisp borrows the article's classes, so that the two look alike. */
@@ -34,7 +35,9 @@ const SHORT_FORMS: Record<string, string> = {
   '*(': 'markupTopic',
   '/(': 'markupTopic',
   '_H(': 'markupHyperspec',
+  '_Q(': 'markupHyperspec',
 };
+const OPENER = new RegExp(`^${SHORT_FORM_MARKER}\\(`);
 const END_TAGS = { pre: /<\/pre(?:[\s/]*>|(?=\s|$))/i, code: /<\/code(?:[\s/]*>|(?=\s|$))/i };
 /** A printed object with its name in upper case, which no tag after a `#` is mistaken for. */
 const OBJECT = new RegExp(`^(?=#<[A-Z(])${PRINTED_OBJECT}`);
@@ -60,8 +63,7 @@ function token(stream: StringStream, state: TokenizerState): string | null {
     return inShortForm(stream, state, state.shortForm);
   state.shortForm = undefined;
 
-  if (stream.match(/^(?:[*/]|_[HP]?)\(/))
-    return (state.shortForm = SHORT_FORMS[stream.current()] ?? 'markupLink');
+  if (stream.match(OPENER)) return (state.shortForm = SHORT_FORMS[stream.current()] ?? 'markupLink');
   if (!/\w/.test(stream.string.charAt(stream.pos - 1)) && stream.match(OBJECT)) return 'literalText';
   if (stream.match(/^<(?:[a-z][a-z\d]*(?:[\s/][^<>]*)?|\/[a-z][a-z\d]*[\s/]*)>/i))
     return tag(stream.current(), state);

@@ -1,6 +1,7 @@
 // Which characters of a source are shown. This follows the markup only roughly: where it errs, a spot is
 // still found by the characters that do agree.
 import { PRINTED_OBJECT } from '../../printed-object.js';
+import { SHORT_FORM_MARKER } from '../../short-form-marker.js';
 import { countWhile, ShownText, type Side } from '../shown-text.js';
 
 /** A stretch of the source, and what it shows. The two differ in length only for an entity. */
@@ -17,7 +18,7 @@ const MARKUP = new RegExp(
     String.raw`(?<object>(?<!\w)(?=#<[A-Z(])${PRINTED_OBJECT})`,
     '<!--',
     String.raw`<(?<slash>/?)(?<tag>[a-zA-Z][a-zA-Z\d]*)(?:[\s/](?:=\s*"[^"<]*"|[^<>]){0,4000}?)?>`,
-    String.raw`(?<form>[*/]|_[HP]?)\((?<argument>(?:\\\)|(?!\n[ \t]*\n|<(?:pre|code)[\s/>])[^)]){1,1000})(?<!\\)\)`,
+    String.raw`(?<form>${SHORT_FORM_MARKER})\((?<argument>(?:\\\)|(?!\n[ \t]*\n|<(?:pre|code)[\s/>])[^)]){1,1000})(?<!\\)\)`,
     String.raw`(?<entity>&(?:#[xX]?[\da-fA-F]{1,8};?|[a-zA-Z][a-zA-Z\d]{1,31};))`,
   ].join('|'),
   'g',
@@ -98,7 +99,7 @@ function stretchesOf(source: string): Stretch[] {
 
 /** The ranges of a short form's argument that are shown: its label or else its title, without escapes. */
 function shownOfArgument(form: string, argument: string): [number, number][] {
-  if (form === '/' || form === '_P') return [];
+  if (form === '/' || form === '_P' || (form === '_Q' && argument.trim() === '-')) return [];
   const bar = form === '_H' ? -1 : argument.search(/(?<!\\)\|/);
   const isLabelled = bar !== -1 && argument.slice(bar + 1).trim() !== '';
   const end = isLabelled || bar === -1 ? argument.length : bar;

@@ -93,6 +93,8 @@ export class Cleaner {
     const unlinked = marks.filter(({ tag }) => tag !== 'a' && tag !== 'code');
     if (name === 'br') run.push({ content: dom.createElement('br'), marks });
     else if (EMBEDDED.has(name)) run.push({ content: element, marks: unlinked });
+    else if (this.links.quickloaded(element))
+      run.push({ content: element, marks: marks.filter(({ tag }) => tag !== 'code') });
     else if (name === 'img' || (name === 'a' && dom.hasClass(element, 'ui-missing'))) {
       const picture = this.links.picture(element);
       if (picture) run.push({ content: picture, marks: marks.filter(({ tag }) => tag === 'a') });

@@ -1,6 +1,7 @@
 // Decides what the addresses in pasted HTML become, above all those that lead into this wiki.
 import { lookUp } from '../../clhs/lookup.js';
 import { FILE_PREFIX } from '../../file-content.js';
+import { QUICKLOAD_CLASS, systemIn } from '../../markup/library-names.js';
 import { cleanUrl, leavesWiki } from '../../markup/sanitize/urls.js';
 import { LINK_SCHEMES, WEB_SCHEMES } from '../../markup/sanitize/whitelist.js';
 import { FRONT_PAGE, normalizeTitle, titleFault } from '../../markup/title.js';
@@ -81,8 +82,17 @@ export class Links {
     return picture;
   }
 
-  /** The short form for a link that has the attributes from `link`, if there is one. */
+  /** The system of a form that `_Q()` has shown. One in a topic list is about another article, and stays code. */
+  quickloaded(element: dom.Element): string | undefined {
+    const isOwn =
+      element.tagName === 'code' && dom.hasClass(element, QUICKLOAD_CLASS) && !this.borrowed.has(element);
+    return isOwn ? systemIn(dom.wordsOf(element)) : undefined;
+  }
+
+  /** The short form for a `ql:quickload` form, or for a link that has the attributes from `link`, if there is one. */
   rewrite(link: dom.Element): string | undefined {
+    const system = this.quickloaded(link);
+    if (system !== undefined) return writeShortForm('_Q', system);
     const href = link.tagName === 'a' ? dom.attribute(link, 'href') : undefined;
     if (href === undefined) return undefined;
     const [kind, words] = [dom.attribute(link, 'class'), dom.wordsOf(link)];

@@ -1,4 +1,5 @@
 import { lookUp } from '../../clhs/lookup.js';
+import { SHORT_FORM_MARKER } from '../../short-form-marker.js';
 import { escapeHtml } from '../escape.js';
 import { collapseSpace } from '../extract/plain-text.js';
 import { isLibraryName, quickloadForm, UNTIED } from '../library-names.js';
@@ -9,7 +10,7 @@ import type { Token } from '../tree/nodes.js';
 import { quote, type Warn } from '../warnings.js';
 import { createFinder } from './finder.js';
 
-export const SHORT_FORM_OPENER = /[*/]\(|_[HPQ]?\(/;
+export const SHORT_FORM_OPENER = new RegExp(`${SHORT_FORM_MARKER}\\(`);
 
 const MAX_TYPED_TITLE = 1000;
 /** What a formula has before an operator. Other scripts may put no space before a form. */

@@ -11,12 +11,13 @@ import {
   type Warning,
 } from '../../markup/document.js';
 import { anchorKeys, linkedSections } from '../../markup/section-links.js';
-import { emptyListWarnings, fileWarnings, sectionWarnings } from '../../markup/warnings.js';
+import { emptyListWarnings, fileWarnings, libraryWarnings, sectionWarnings } from '../../markup/warnings.js';
 import { FRONT_PAGE, titleKey } from '../../markup/title.js';
 import { Refusal } from '../../refusal.js';
 import { aliasesOf, type Article, type Name, randomTitle } from '../../store/articles.js';
 import type { Db, Span } from '../../store/db.js';
 import { presentFiles } from '../../store/files.js';
+import { systemsFor } from '../../store/library-names.js';
 import type { Placed } from '../../store/paging.js';
 import {
   findAnchors,
@@ -191,6 +192,7 @@ export async function renderSource(
     ...compiled.warnings,
     ...emptyListWarnings(compiled.listLines, facts),
     ...fileWarnings(compiled.fileLines, facts),
+    ...libraryWarnings(compiled.libraryLines, facts),
     ...sectionWarnings(sectionLines, facts, restKey),
   ];
   return {
@@ -201,10 +203,10 @@ export async function renderSource(
   };
 }
 
-/** Where a page's links lead, who is in its lists, and what its files are: a query for each kind that it has. */
+/** Where a page's links lead, who is in its lists, what its files are and what its `_Q()` load: a query for each kind that it has. */
 export async function factsFor(
   { read, bulk }: Connections,
-  outline: Pick<Outline, 'linkKeys' | 'listKeys' | 'fileKeys' | 'sections'>,
+  outline: Pick<Outline, 'linkKeys' | 'listKeys' | 'fileKeys' | 'sections' | 'libraryNames'>,
   tags?: Set<string>,
   listed?: StoredMember[],
 ): Promise<Facts> {
@@ -212,11 +214,13 @@ export async function factsFor(
   const connectionFor = (count: number): Db => (count > MANY_KEYS ? bulk : read);
   const keys = new Set(linkKeys);
   const sections = [...(outline.sections ?? [])];
+  const libraries = new Set(outline.libraryNames);
   const members = new Map<string, Member[]>();
   listed ??= await membersOf(bulk, listKeys, { offset: 0, limit: MAX_LISTED + 1 });
   for (const { topic, title, summary } of listed) {
-    const { parts, linkKeys: summaryKeys } = JSON.parse(summary) as Summary;
+    const { parts, linkKeys: summaryKeys, libraryNames } = JSON.parse(summary) as Summary;
     for (const key of summaryKeys) keys.add(key);
+    for (const name of libraryNames ?? []) libraries.add(name);
     sections.push(...linkedSections(parts));
     const list = members.get(topic) ?? [];
     list.push({ title, summary: parts });
@@ -228,12 +232,15 @@ export async function factsFor(
   const sought = sections.filter(({ key }) => titles.has(key));
   const anchors = await anchorsByKey(connectionFor(sought.length), sought);
   const files = fileKeys && (await filesByKey(connectionFor(fileKeys.length), fileKeys));
+  // This needs no cache tag, since loading a dist outdates every page.
+  const systems =
+    libraries.size > 0 ? await systemsFor(connectionFor(libraries.size), [...libraries]) : undefined;
   if (tags) {
     for (const key of [...keys, ...(fileKeys ?? [])]) tags.add(titleTag(key));
     for (const key of listKeys) tags.add(topicTag(key));
     for (const { key } of sought) tags.add(sectionsTag(key));
   }
-  return { titles, members, anchors, files };
+  return { titles, members, anchors, files, systems };
 }
 
 async function anchorsByKey(db: Db, sections: SectionName[]): Promise<Facts['anchors']> {

@@ -1,11 +1,13 @@
 import { distance } from 'fastest-levenshtein';
 import { hyperspecNames } from '../../clhs/lookup.js';
 import { languageNames } from '../../colorize/languages.js';
+import { isLibraryName } from '../../markup/library-names.js';
 import { normalizeTitle, titleKey } from '../../markup/title.js';
 import { MAX_QUERY_LENGTH } from '../../search/query.js';
 import { reversed, spellingOf } from '../../search/spellings.js';
 import { mistypedAmong } from '../../search/typing-errors.js';
 import type { Db } from '../../store/db.js';
+import { libraryNamesLike } from '../../store/library-names.js';
 import { liveNames } from '../../store/reading.js';
 import { spellingsAround, titlesStarting, topicsStarting } from '../../store/spellings.js';
 import { isLongerThan } from '../../text.js';
@@ -19,6 +21,7 @@ const COMPLETERS = {
   article: completeTitle,
   topic: completeTopic,
   hyperspec: (_: Db, typed: string) => namesStarting(hyperspecNames, typed),
+  library: completeLibrary,
   language: (_: Db, typed: string) => namesStarting(languageNames, typed),
 };
 export const SUGGESTION_KINDS = Object.keys(COMPLETERS) as (keyof typeof COMPLETERS)[];
@@ -50,6 +53,12 @@ async function completeTitle(db: Db, typed: string): Promise<string[]> {
 async function completeTopic(db: Db, typed: string): Promise<string[]> {
   const topics = await topicsStarting(db, titleKey(normalizeTitle(typed)), SUGGESTIONS);
   return [...new Set([...topics, ...(await completeTitle(db, typed))])].slice(0, SUGGESTIONS);
+}
+
+/** Projects and systems of the loaded dist. The `-` of `_Q(-)` is the start of none. */
+async function completeLibrary(db: Db, typed: string): Promise<string[]> {
+  const name = typed.trim().toLowerCase();
+  return name === '' || isLibraryName(name) ? libraryNamesLike(db, name, SUGGESTIONS) : [];
 }
 
 /** Titles that may have been meant, the nearest first. */

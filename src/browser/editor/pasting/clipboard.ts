@@ -10,7 +10,7 @@ const SAMPLE = 20_000;
 const STRUCTURE = /<(?:h[1-6]|li|table|tr|dl|blockquote|img|a)[\s>]/i;
 const NAMES_LANGUAGE = /class="[^"<>]{0,200}\b(?:language-|highlight-source-)|<pre class="code"/;
 const OWN_MARKUP =
-  /(?:^|\s)(?:[_*/]\(\p{L}[^\n()"+=]{0,200}|_H\([^\s)]{1,64})\)(?![ \t]*[=;])|<(?:\/(?:h[1-6]|li|[uo]l|t[dr]|pre|code|[abi])>|img src=")/u;
+  /(?:^|\s)(?:[_*/]\(\p{L}[^\n()"+=]{0,200}|_[HQ]\([^\s)]{1,64})\)(?![ \t]*[=;])|<(?:\/(?:h[1-6]|li|[uo]l|t[dr]|pre|code|[abi])>|img src=")/u;
 
 /** One of these is enough to take a text for Markdown. */
 const SURE_MARKDOWN = [

@@ -92,9 +92,10 @@ async function ifReadable<T>(
   }
 }
 
-/** A source without what later steps of that version added: anchors, and the folders of pictures. */
+/** A source without what later steps of that version added: anchors, and the folders of pictures. Nor did it escape `_Q(`. */
 function comparable(source: string): string {
   return source
+    .replace(/(?<=_Q)<!-- -->(?=\()/gi, '')
     .replace(/<a name="[^"]*"><\/a>/g, '')
     .replace(/ (?:src|href)="([^"]*)"/g, (whole, address: string) =>
       isAbsolute(address) ? whole : percentDecode(basename(pathOf(address))).toLowerCase(),
