@@ -12,7 +12,7 @@ export function allAliases(db: Db): Promise<(Name & { owner: number })[]> {
 /** Sets a column of every row to what `compute` makes of another column. Only rows that differ are written. */
 export async function renewColumn(
   db: Db,
-  table: 'articles' | 'accounts' | 'bans' | 'watches',
+  table: 'articles' | 'accounts' | 'bans' | 'watches' | 'libraries',
   input: 'key' | 'name' | 'title',
   column: 'key' | 'sort_key',
   compute: (value: string) => string,

@@ -2,6 +2,7 @@ import type { FileContent } from '../file-content.js';
 import type { NewAccount } from '../store/accounts.js';
 import type { ApiToken } from '../store/api-tokens.js';
 import type { Name } from '../store/articles.js';
+import type { Dist } from '../store/dist.js';
 import type { Identity } from '../store/identities.js';
 import type { NewInvitation } from '../store/invitations.js';
 import type { LogEntry } from '../store/moderation-log.js';
@@ -22,6 +23,7 @@ export type Item =
   | LogItem
   | WikiItem
   | SettingItem
+  | DistItem
   | WatchingItem
   | FileItem
   | StaticItem
@@ -104,6 +106,11 @@ export interface WikiItem {
 /** A setting as the wiki stores it. `name` is that of its field in the form. */
 export interface SettingItem extends StoredSetting {
   type: 'setting';
+}
+
+/** The facts of a Quicklisp dist, with the projects that have left it. */
+export interface DistItem extends Dist {
+  type: 'dist';
 }
 
 /** An account's choice of mail, one of its watches, or the last revision that an article had in a topic that it watches. */

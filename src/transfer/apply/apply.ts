@@ -15,6 +15,7 @@ import { loadSettings } from '../../wiki/settings/load.js';
 import type { BanItem, HostItem, LogItem, RevisionItem, SettingItem, StaticItem } from '../items.js';
 import { applyAccount } from './accounts.js';
 import { applyRevisions, type Run } from './articles.js';
+import { applyDist } from './dist.js';
 import { copyFile } from './static-files.js';
 import type { Input, OtherItem } from './gather.js';
 import { applyWatching } from './watching.js';
@@ -92,6 +93,7 @@ async function applyRecord(db: Db, item: Exclude<OtherItem, StaticItem>, run: Ru
   if (item.type === 'ban') return applyBan(db, item, run);
   if (item.type === 'blocked-host') return applyHostBlock(db, item, run);
   if (item.type === 'setting') return applySetting(db, item, run);
+  if (item.type === 'dist') return applyDist(db, item, run);
   if (item.type === 'watcher' || item.type === 'watch' || item.type === 'watched-member')
     return applyWatching(db, item, run);
   if (run.dryRun) return;

@@ -25,6 +25,7 @@ export class Report {
     'blocked hosts': tally(),
     settings: tally(),
     watches: tally(),
+    libraries: tally(),
     files: tally(),
     'file versions': tally(),
   };

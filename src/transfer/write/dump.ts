@@ -4,6 +4,7 @@ import { aliasesOf, type Article } from '../../store/articles.js';
 import { allBans } from '../../store/bans.js';
 import { allHostBlocks } from '../../store/blocked-hosts.js';
 import type { Db } from '../../store/db.js';
+import { storedDist } from '../../store/dist.js';
 import { readContent } from '../../store/files.js';
 import { wholeLog } from '../../store/moderation-log.js';
 import { importTimesOf } from '../../store/recent-changes.js';
@@ -36,6 +37,8 @@ export async function* dumpLines(
   if (faithful) {
     yield line({ type: 'wiki', feedId: (await wikiRow(db)).feed_id, pseudonymKey: await pseudonymKey(db) });
     yield* settingLines(db);
+    const dist = await storedDist(db);
+    if (dist) yield line({ type: 'dist', ...dist });
     for await (const account of accountRecords(db, dateOf)) yield line(account);
     for await (const record of watchingRecords(db, dateOf)) yield line(record);
     for (const { name, time, expires, reason } of await allBans(db)) {

@@ -15,12 +15,14 @@ import { updateWikiRow, wikiRow } from '../../store/wiki-row.js';
 import { SYSTEM_USERS } from '../../system-users.js';
 import { type Commit, commitMoves, newRevision } from '../commit.js';
 import { setAlias } from '../titles.js';
+import { libraryKey } from './dist.js';
 import { describeRetitling, retitleTwins, type Retitling } from './twins.js';
 import { everyArticle } from './walk.js';
 
 /**
- * Renews the keys and sort keys of articles, aliases, watches, accounts and bans, in one transaction. The keys within
- * derived tables are left to the rebuild. Returns a sentence for each title that leads to another article than before.
+ * Renews the keys and sort keys of articles, aliases, watches, libraries, accounts and bans, in one transaction.
+ * The keys within derived tables are left to the rebuild.
+ * Returns a sentence for each title that leads to another article than before.
  */
 export function rekey(store: Store): Promise<string[]> {
   return store.write(async (db) => {
@@ -38,6 +40,8 @@ export function rekey(store: Store): Promise<string[]> {
     }
     await renewColumn(db, 'articles', 'key', 'sort_key', sortKey);
     await renewColumn(db, 'watches', 'title', 'key', titleKey);
+    await renewColumn(db, 'libraries', 'name', 'key', libraryKey);
+    await renewColumn(db, 'libraries', 'key', 'sort_key', sortKey);
     await renewColumn(db, 'accounts', 'name', 'key', nameKey);
     for (const table of ['accounts', 'bans'] as const)
       await renewColumn(db, table, 'name', 'sort_key', (name) => sortKey(nameKey(name)));

@@ -9,6 +9,7 @@ import { actFromWords } from '../../../wiki/moderation/log.js';
 import type { History, Item, RevisionItem } from '../../items.js';
 import { cutTo, invalid, MAX_IMPORTED_NAME, quoted } from '../remarks.js';
 import { toAccount } from './accounts.js';
+import { toDist } from './dist.js';
 import { FeedIdCheck } from './feed-ids.js';
 import { contentOf, FileAssembly, pieceOf } from './files.js';
 import { DumpRecord } from './record.js';
@@ -36,6 +37,7 @@ const KNOWN_FIELDS = {
   'blocked-host': fieldSet('host reason date'),
   log: fieldSet('date moderator action subject detail revision until reason'),
   setting: fieldSet('name value base64'),
+  dist: fieldSet('version libraries'),
   watcher: fieldSet('account mail token'),
   watch: fieldSet('account title seen'),
   'watched-member': fieldSet('account topic title number'),
@@ -166,6 +168,8 @@ function toItem(type: Exclude<LineType, 'bytes'>, record: DumpRecord): Item {
       };
     case 'setting':
       return toSetting(record);
+    case 'dist':
+      return toDist(record);
     case 'watcher':
     case 'watch':
     case 'watched-member':

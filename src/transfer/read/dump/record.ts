@@ -50,6 +50,13 @@ export class DumpRecord {
     return value.map((title) => checkedTitle(name, checkedText(name, title, Infinity)));
   }
 
+  texts(name: string): string[] | undefined {
+    const value = this.record[name] ?? undefined;
+    if (value === undefined) return undefined;
+    if (!Array.isArray(value)) throw wrong(name, value, 'must be a list of strings');
+    return value.map((text) => checkedText(name, text, Infinity));
+  }
+
   /** A list of objects, whose fields are checked in the same way. */
   records(name: string): DumpRecord[] | undefined {
     const value = this.record[name] ?? undefined;

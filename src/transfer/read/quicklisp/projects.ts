@@ -3,11 +3,14 @@ import type { DistLibrary } from '../../../store/dist.js';
 import type { Release, System } from './indexes.js';
 
 /** These come with the Lisp, even where a dist lists one under a project. UIOP is a project of its own. */
-const BUILT_IN = /^(?:asdf|sb-(?:aclrepl|bsd-sockets|cltl2|concurrency|cover|gmp|grovel|introspect|md5|mpfr|posix|queue|rotate-byte|rt|simd|simple-streams|sprof))$/;
+const BUILT_IN =
+  /^(?:asdf|sb-(?:aclrepl|bsd-sockets|cltl2|concurrency|cover|gmp|grovel|introspect|md5|mpfr|posix|queue|rotate-byte|rt|simd|simple-streams|sprof))$/;
 
 const TEST_WORD = /^(?:(?:unit|self)?tests?\d*|testsuites?|tst)$/;
-/** These mean tests only at the end of a name. */
-const TEST_ENDING = /[/.]t$|\/specs?$/;
+/** These mean tests only at the end of a name. `NAME/*` is a habit for "all, with the tests". */
+const TEST_ENDING = /\.t$|\/(?:t|specs?|5am|prove|\*)$/;
+/** It only defines tests, but a dist lists it for the first system of the `.asd` file that has them. */
+const TEST_EXTENSION = 'prove-asdf';
 const ASIDE_WORD = /^(?:examples?|demos?|docs?|ci|bench(?:marks?)?|deps|deploy)$/;
 
 interface Project {
@@ -27,7 +30,7 @@ export function describeProjects(releases: Release[], systems: System[]): DistLi
 
   /** Of several projects that define a system, the one that needs it comes first, and then the one that it stands for. */
   function providerOf(name: string, user: Project): Project | undefined {
-    if (BUILT_IN.test(name)) return undefined;
+    if (BUILT_IN.test(name) || name === TEST_EXTENSION) return undefined;
     const found = providers.get(name) ?? providers.get(primaryOf(name)) ?? [];
     return (
       found.find((project) => project === user) ??
@@ -54,7 +57,8 @@ export function describeProjects(releases: Release[], systems: System[]): DistLi
 /** The systems that some need, and that neither the dist nor the Lisp has. */
 export function unknownSystems(systems: System[]): Set<string> {
   const known = new Set(systems.map(({ name }) => name));
-  const isKnown = (name: string): boolean => known.has(name) || known.has(primaryOf(name)) || BUILT_IN.test(name);
+  const isKnown = (name: string): boolean =>
+    known.has(name) || known.has(primaryOf(name)) || BUILT_IN.test(name);
   return new Set(systems.flatMap(({ needs }) => needs).filter((name) => !isKnown(name)));
 }
 
@@ -78,20 +82,28 @@ function isTestOf(base: string, { name, file }: System): boolean {
 }
 
 /** A project's systems apart from its tests. What the main system loads is no test, whatever its name. */
-function withoutTests({ systems, main }: Project): System[] {
+function withoutTests({ release, systems, main }: Project): System[] {
+  if (isTestOf(release.project, main)) return [];
   const loaded = new Set([main]);
-  for (const { needs } of loaded) for (const system of systems) if (needs.includes(system.name)) loaded.add(system);
+  for (const { needs } of loaded)
+    for (const system of systems) if (needs.includes(system.name)) loaded.add(system);
   return systems.filter((system) => loaded.has(system) || !isTestOf(main.name, system));
 }
 
 /** A name without punctuation, a version's digit, and the affixes that only say "Lisp". */
 function coreOf(name: string): string {
-  return name.replace(/^(?:cl|lisp)-|[.-](?:cl|lisp)$|\d$/g, '').replaceAll('+', 'plus').replace(/[-._]/g, '');
+  return name
+    .replace(/^(?:cl|lisp)-|[.-](?:cl|lisp)$|\d$/g, '')
+    .replaceAll('+', 'plus')
+    .replace(/[-._]/g, '');
 }
 
 /** The system that is named as the project, or else the best by these measures, of which the first weighs most. */
 function mainSystem(project: string, systems: System[], users: Map<string, System[]>): System {
   const core = coreOf(project);
+  const initials = wordsOf(project)
+    .map((word) => word[0])
+    .join('');
   const measures: ((system: System) => number | boolean)[] = [
     ({ name }) => name === project,
     (system) => !isTestOf(project, system),
@@ -100,7 +112,11 @@ function mainSystem(project: string, systems: System[], users: Map<string, Syste
     ({ name }) => coreOf(name) === core,
     // As `com.inuoe.jzon` is to `jzon`, and `aserve` to `portableaserve`.
     ({ name }) => coreOf(name).endsWith(core) || core.endsWith(coreOf(name)),
-    ({ name }) => new Set(users.get(name)?.flatMap((user) => (user.project === project ? [] : user.project))).size,
+    ({ name }) => name === initials || name === `${project}-client`,
+    // As `org.tfeb.hax` is to `org.tfeb.hax.collecting` and the rest.
+    ({ name }) => systems.every((other) => other.name.startsWith(name)),
+    ({ name }) =>
+      new Set(users.get(name)?.flatMap((user) => (user.project === project ? [] : user.project))).size,
     ({ name }) => coreOf(name).includes(core),
     ({ name }) => users.get(name)?.length ?? 0,
     ({ name }) => -name.length,
