@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { loadSystems } from '../support/systems.js';
+import { loadSystems } from '../support/dists.js';
 import {
   edit,
   eventually,

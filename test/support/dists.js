@@ -27,3 +27,12 @@ export function writeDist(wiki, files, folder = 'dist') {
   for (const [name, text] of Object.entries(files)) wiki.file(`${folder}/${name}`, text);
   return join(wiki.folder, folder);
 }
+
+/** Loads a dist of these projects, each with the names of its systems, which need nothing. */
+export function loadSystems(wiki, projects, version = '2025-06-22') {
+  const lines = Object.entries(projects).map(([name, systems]) => [
+    name,
+    systems.map((each) => `${each} ${each}`),
+  ]);
+  return wiki.run(['quicklisp', writeDist(wiki, distFiles(version, Object.fromEntries(lines)))]);
+}

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { failureOf, query } from '../support/operator.js';
 import { articles, withSite } from '../support/site.js';
-import { loadSystems } from '../support/systems.js';
+import { loadSystems } from '../support/dists.js';
 
 const dump = articles({
   Strings: 'Load _Q(cl-str) for *(Text). Or _Q(str.test), _Q(old) and _Q(nonesuch).',
