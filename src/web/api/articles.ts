@@ -3,6 +3,7 @@ import { rename as renameArticle } from '../../wiki/editing/rename.js';
 import { type Edit, save, type Saved } from '../../wiki/editing/save.js';
 import { readArticle, readSource, renderArticle, type StoredArticle } from '../../wiki/reading/articles.js';
 import { lastingId } from '../../wiki/reading/feeds.js';
+import { readBox } from '../../wiki/reading/libraries.js';
 import { allReferences } from '../../wiki/reading/lists.js';
 import { parseTitle } from '../../wiki/titles.js';
 import type { RequestContext } from '../context.js';
@@ -22,6 +23,7 @@ import {
   REVISION,
   SUMMARY,
   text,
+  textOrNull,
   TITLE,
 } from './schemas.js';
 
@@ -62,6 +64,9 @@ export const get = endpoint({
       author: AUTHOR,
       topics: arrayOf(TITLE, 'The topics that it is in, by title.'),
       links: arrayOf(TITLE, 'The articles that it links to, missing ones too, by title.'),
+      library: textOrNull(
+        'The name of the Quicklisp project that it is about, if the wiki has loaded a dist.',
+      ),
     },
     { title: 'Article' },
   ),
@@ -80,6 +85,7 @@ export const get = endpoint({
       author: lastChange.author,
       topics: await allReferences(wiki, actor, article.key, 'topic'),
       links: await allReferences(wiki, actor, article.key, 'link'),
+      library: (await readBox(wiki, actor, article.key))?.name ?? null,
     };
   },
 });

@@ -2,6 +2,7 @@ import * as articles from './articles.js';
 import * as changes from './changes.js';
 import { type Endpoint, endpoint } from './endpoint.js';
 import * as files from './files.js';
+import * as libraries from './libraries.js';
 import * as lists from './lists.js';
 import * as markup from './markup.js';
 import { describeApi } from './openapi.js';
@@ -35,6 +36,8 @@ export const ENDPOINTS: Endpoint[] = [
   changes.list,
   files.list,
   files.put,
+  libraries.list,
+  libraries.get,
   markup.render,
   markup.convert,
   openApi,
