@@ -1,7 +1,8 @@
 // What pages read about the projects of the loaded Quicklisp dist.
 import { type RawBuilder, sql } from 'kysely';
 import { type Db, pluck, precompiled, type Span } from './db.js';
-import { DESCRIBED, librariesInTopic, libraryNamed } from './library-articles.js';
+import { DESCRIBED, librariesInTopic } from './library-articles.js';
+import { libraryNamed } from './library-names.js';
 import { alphabetical, type Order, pageOf, type Placed } from './paging.js';
 
 export interface StoredLibrary {

@@ -2,18 +2,9 @@
 import { type RawBuilder, sql } from 'kysely';
 import { resolved } from './articles.js';
 import { all, type Db, precompiled } from './db.js';
+import { libraryNamed } from './library-names.js';
 
 type Sql = RawBuilder<unknown>;
-
-/** The project that `_Q(name)` means. One in the dist wins over one that has left, and then a project's name over a system's. */
-export function libraryNamed(name: unknown): Sql {
-  return sql`coalesce(
-    (select named.name from libraries named where named.name = ${name} and named.last_dist is null),
-    (select owner.name from library_systems s cross join libraries owner where s.name = ${name} and owner.name = s.library
-     order by owner.last_dist is not null, owner.name <> s.name, owner.sort_key limit 1),
-    (select named.name from libraries named where named.name = ${name})
-  )`;
-}
 
 /**
  * The project of the article `a`, or null. A tie decides alone, even one that names no project, as `_Q(-)` does.
@@ -71,12 +62,12 @@ const rankedArticles = precompiled<{ library: string; title: string }, string[]>
   (names, dialect) => sql`select found.library, found.title
     from (${articlesNaming(sql`select key from ${dialect.keyTable(names)} given`)}) found
     join libraries l on l.name = found.library
-    order by exists (select 1 from library_ties where source = found.key) desc, found.key = l.key desc, found.sort_key`,
+    order by found.key = l.key desc, exists (select 1 from library_ties where source = found.key) desc, found.sort_key`,
 );
 
 /**
- * The titles of each project's articles, its own first: tied ones come before the others, and among equals the one
- * that has the project's name as its title, and then the order of titles.
+ * The titles of each project's articles, its own first: the one whose title is the project's name, then the tied ones
+ * in the order of titles, and then the one that has the name as an alias.
  */
 export async function articlesOfLibraries(db: Db, names: string[]): Promise<Map<string, string[]>> {
   const titles = new Map(names.map((name): [string, string[]] => [name, []]));

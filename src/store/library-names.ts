@@ -1,10 +1,19 @@
-// What the names in `_Q()` mean in the loaded dist.
+// The one rule for what a name in `_Q()` means in the loaded dist, and the names to complete it with.
 import { type RawBuilder, sql } from 'kysely';
 import { all, atMost, type Db, pluck } from './db.js';
-import { libraryNamed } from './library-articles.js';
+
+/** The project that `_Q(name)` means. One in the dist wins over one that has left, and then a project's name over a system's. */
+export function libraryNamed(name: unknown): RawBuilder<unknown> {
+  return sql`coalesce(
+    (select named.name from libraries named where named.name = ${name} and named.last_dist is null),
+    (select owner.name from library_systems s cross join libraries owner where s.name = ${name} and owner.name = s.library
+     order by owner.last_dist is not null, owner.name <> s.name, owner.sort_key limit 1),
+    (select named.name from libraries named where named.name = ${name})
+  )`;
+}
 
 /**
- * The system to load for each of these names that the dist knows: a project's main one, or else the system itself.
+ * The system to load for each of these names that `libraryNamed` knows: its main one if that is the project's name, or else the name.
  * Without a dist there is no result.
  */
 export async function systemsFor(db: Db, names: string[]): Promise<Map<string, string> | undefined> {

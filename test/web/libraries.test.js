@@ -151,11 +151,19 @@ describe('a wiki with a dist', () => {
     expect(await projectOf(visitor, 'Ground')).toBeUndefined();
   });
 
-  test("of several tied articles, the one with the project's name is its own", async () => {
+  test("the article with the project's name as its title is its own, unless it is about something else", async () => {
     await visitor.save('About strings', '_Q(str)');
     expect(await linkTo(visitor, 'cl-str')).toBe('/About%20strings');
-    await visitor.save('cl-str', '_Q(cl-str)');
-    expect(await linkTo(visitor, 'cl-str')).toBe('/cl-str');
+    for (const [content, target] of [
+      ['No tie.', '/cl-str'],
+      ['_Q(-)', '/About%20strings'],
+      ['_Q(cl-str)', '/cl-str'],
+      ['_Q(city)', '/About%20strings'],
+      ['No tie again.', '/cl-str'],
+    ]) {
+      await visitor.save('cl-str', content);
+      expect(await linkTo(visitor, 'cl-str'), content).toBe(target);
+    }
     expect((await visitor.get('/site/library/cl-str')).text()).toContain('in cl-str and About strings.');
   });
 
