@@ -35,12 +35,12 @@ describe('what a project needs', () => {
   const needsOf = (projects) => factsOf({ ...projects, ash: ['ash ash'] }).needs;
 
   test.each(
-    'oak-test oak.tests oak_tests oak/t oak/testsuite oak-test-suite test-oak oak/test-2 oak/* oak/5am'.split(
+    'oak-test oak.tests oak_tests oak/t oak/testsuite oak-test-suite test-oak oak/test-2 oak/* oak/5am oak/dev oak/development'.split(
       ' ',
     ),
   )('leaves out %s', (name) => expect(needsOf({ oak: ['oak oak', `oak ${name} oak ash`] })).toEqual([]));
 
-  test.each(['oak/xml', 'oak-examples', 'oak-contest', 'oak/testing'])('counts %s', (name) =>
+  test.each(['oak/xml', 'oak-examples', 'oak-contest', 'oak/testing', 'oak/device'])('counts %s', (name) =>
     expect(needsOf({ oak: ['oak oak', `oak ${name} oak ash`] })).toEqual(['ash']),
   );
 

@@ -7,8 +7,8 @@ const BUILT_IN =
   /^(?:asdf|sb-(?:aclrepl|bsd-sockets|cltl2|concurrency|cover|gmp|grovel|introspect|md5|mpfr|posix|queue|rotate-byte|rt|simd|simple-streams|sprof))$/;
 
 const TEST_WORD = /^(?:(?:unit|self)?tests?\d*|testsuites?|tst)$/;
-/** These mean tests only at the end of a name. `NAME/*` is a habit for "all, with the tests". */
-const TEST_ENDING = /\.t$|\/(?:t|specs?|5am|prove|\*)$/;
+/** These mean tests only at the end of a name. `NAME/*` is a habit for "all, with the tests", and `NAME/dev` for the tests with their tools. */
+const TEST_ENDING = /\.t$|\/(?:t|specs?|5am|prove|dev|development|\*)$/;
 /** It only defines tests, but a dist lists it for the first system of the `.asd` file that has them. */
 const TEST_EXTENSION = 'prove-asdf';
 const ASIDE_WORD = /^(?:examples?|demos?|docs?|ci|bench(?:marks?)?|deps|deploy)$/;
