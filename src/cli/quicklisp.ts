@@ -20,7 +20,8 @@ export async function quicklisp(folder: string | undefined, settings: QuicklispS
   }
   if (!folder) throw new Refusal('invalid', "Name the dist's folder, such as ~/quicklisp/dists/quicklisp.");
   const dist = reading(folder, readDist);
-  const repositories = settings.sources === undefined ? undefined : reading(settings.sources, readRepositories);
+  const repositories =
+    settings.sources === undefined ? undefined : reading(settings.sources, readRepositories);
   const { before, after } = await withWiki(settings, (store) => loadDist(store, dist, repositories));
   console.log(summary(before, after));
 }

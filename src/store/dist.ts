@@ -33,16 +33,22 @@ export async function storedDist(db: Db): Promise<Dist | undefined> {
   if (version === null) return undefined;
   const rows = await all(
     db,
-    sql<Tables['libraries']>`select name, system, released, repository, last_dist from libraries order by name`,
+    sql<
+      Tables['libraries']
+    >`select name, system, released, repository, last_dist from libraries order by name`,
   );
   const libraries = new Map<string, DistLibrary>();
   for (const { name, system, released, repository, last_dist: lastDist } of rows) {
     const optional = { repository: repository ?? undefined, lastDist: lastDist ?? undefined };
     libraries.set(name, { name, system, released, ...optional, systems: [], needs: [] });
   }
-  const systems = sql<Tables['library_systems']>`select library, name from library_systems order by library, name`;
+  const systems = sql<
+    Tables['library_systems']
+  >`select library, name from library_systems order by library, name`;
   for (const { library, name } of await all(db, systems)) libraries.get(library)?.systems.push(name);
-  const edges = sql<Tables['library_needs']>`select library, needs from library_needs order by library, needs`;
+  const edges = sql<
+    Tables['library_needs']
+  >`select library, needs from library_needs order by library, needs`;
   for (const { library, needs } of await all(db, edges)) libraries.get(library)?.needs.push(needs);
   return { version, libraries: [...libraries.values()] };
 }
@@ -59,14 +65,24 @@ export async function replaceDist(db: Db, version: string, libraries: IndexedLib
   const columns = ['name', 'key', 'sort_key', 'system', 'released', 'repository', 'last_dist'];
   const names = sql.raw(columns.join(', '));
   const rows = libraries.map(({ name, key, sortKey, system, released, repository, lastDist, dependants }) => [
-    name, key, sortKey, system, released, repository, lastDist, dependants,
+    name,
+    key,
+    sortKey,
+    system,
+    released,
+    repository,
+    lastDist,
+    dependants,
   ]);
   await all(
     db,
     sql`insert into libraries (${names}, dependants) select ${names}, cast(dependants as integer)
         from ${db.dialect.table([...columns, 'dependants'], JSON.stringify(rows))} given`,
   );
-  for (const [table, list] of [['library_systems', 'systems'], ['library_needs', 'needs']] as const) {
+  for (const [table, list] of [
+    ['library_systems', 'systems'],
+    ['library_needs', 'needs'],
+  ] as const) {
     const pairs = libraries.flatMap((library) => library[list].map((name) => [library.name, name]));
     await all(
       db,

@@ -35,15 +35,13 @@ export async function composeMail(
   const watched = await watchedTitles(bulk, accountId, ids);
   if (watched.length === 0) return undefined;
   const differences = await differencesOf(bulk, shown.slice(0, MAX_DIFFERENCES));
-  const changes = shown
-    .slice(0, MAX_CHANGES)
-    .map(
-      (change) =>
-        ({
-          ...listedChangeView(change, publicViewer(wiki)),
-          comparison: differences.get(change),
-        }) as MailedChange,
-    );
+  const changes = shown.slice(0, MAX_CHANGES).map(
+    (change) =>
+      ({
+        ...listedChangeView(change, publicViewer(wiki)),
+        comparison: differences.get(change),
+      }) as MailedChange,
+  );
   const unsubscribe = urls.absolute(urls.site('unsubscribe', { token: watcher.token }));
   const news = {
     wikiName: wiki.settings.name,

@@ -5,7 +5,14 @@ import type { Dist } from '../../../store/dist.js';
 import { someOf } from '../../../text.js';
 import { invalid } from '../remarks.js';
 import { decodeText } from '../text.js';
-import { parseReleases, parseSystems, parseVersion, type Release, type System, type TextFile } from './indexes.js';
+import {
+  parseReleases,
+  parseSystems,
+  parseVersion,
+  type Release,
+  type System,
+  type TextFile,
+} from './indexes.js';
 import { describeProjects, unknownSystems } from './projects.js';
 
 /** Where the files may be, seen from the dist's folder, `dists`, `quicklisp` and a home folder. */

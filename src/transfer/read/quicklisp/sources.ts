@@ -19,7 +19,10 @@ const ARCHIVE = /\.(?:tgz|tbz2?|txz|tar|gz|bz2|xz|zip)$/i;
 
 /** The page of a repository on a known forge, by the host and path of any address in it. */
 const FORGES: [place: RegExp, page: string][] = [
-  [/^(?:www\.)?((?:github\.com|codeberg\.org|bitbucket\.org|gitee\.com|opendev\.org|(?:git|hg)\.sr\.ht)\/[^/]+\/[^/]+?)(?:\.git)?(?:\/.*)?$/, 'https://$1'],
+  [
+    /^(?:www\.)?((?:github\.com|codeberg\.org|bitbucket\.org|gitee\.com|opendev\.org|(?:git|hg)\.sr\.ht)\/[^/]+\/[^/]+?)(?:\.git)?(?:\/.*)?$/,
+    'https://$1',
+  ],
   [/^(gitlab\.[^/]+\/.+?)(?:\.git)?(?:\/|\/-\/.*)?$/, 'https://$1'],
   [/^repo\.or\.cz\/.+/, 'https://$&'],
   [/^(?:git|hg|svn)\.code\.sf\.net\/(p\/[^/]+\/[^/]+).*/, 'https://sourceforge.net/$1/'],
@@ -33,11 +36,14 @@ export function readRepositories(path: string): Repositories {
     const repositories: Repositories = new Map();
     for (const name of readdirSync(folder)) {
       const file = join(folder, name, 'source.txt');
-      if (existsSync(file)) repositories.set(name.toLowerCase(), repositoryIn(decodeText(readFileSync(file), file)));
+      if (existsSync(file))
+        repositories.set(name.toLowerCase(), repositoryIn(decodeText(readFileSync(file), file)));
     }
     if (repositories.size > 0) return repositories;
   }
-  throw invalid(`${path} is no checkout of quicklisp-projects, which is a folder with projects/NAME/source.txt.`);
+  throw invalid(
+    `${path} is no checkout of quicklisp-projects, which is a folder with projects/NAME/source.txt.`,
+  );
 }
 
 /** The web address that a `source.txt` leads to. Its first line that is no comment is "type address [branch]". */
