@@ -32,7 +32,7 @@ test('the download is the first valid URL, fit for a header', () => {
 test('the first valid _Q() names the library, and _Q(-) leaves nothing on the page', () => {
   expect(compile('<code>_Q(a)</code> _Q(b c) _Q(D) _Q(-) _Q(e)').library).toBe('d');
   const { library, parts, searchText } = compile('_Q(-)\n\nA city.\n\n<p>_Q(-)</p>');
-  expect([library, parts, searchText]).toEqual(['-', compile('A city.').parts, 'A city.']);
+  expect([library, parts, searchText]).toEqual(['-', compile('A city.\n').parts, 'A city.']);
 });
 
 test('search text holds words, code, addresses and labelled titles, and no markup', () => {
