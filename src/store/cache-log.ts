@@ -51,13 +51,16 @@ const appearancesOf = precompiled<Appearance, number[]>(
     select id, key, kind, shown from listed union all
     select own.id, own.key, 'tie', t.name || ' ' || own.title from own cross join library_ties t where t.source = own.key union all
     select listed.id, former.key, listed.kind, shown from listed cross join articles a cross join aliases former
-    where a.key = listed.key and former.article_id = a.id`,
+    where a.key = listed.key and former.article_id = a.id limit ${sql.lit(MAX_TAGS + 1)}`,
 );
 
 /** Each tag that shows one of these articles, under a text that changes whenever what it shows does. */
 async function appearances(db: Db, ids: number[]): Promise<Map<string, string>> {
   const found = new Map<string, string>();
-  for (const { id, key, kind, shown } of await appearancesOf(db, ids)) {
+  const rows = await appearancesOf(db, ids);
+  // An article can be in 100,000 topics, and comparing its summary in each would hold up every reader.
+  if (rows.length > MAX_TAGS) outdate(db, EVERYTHING);
+  for (const { id, key, kind, shown } of rows) {
     const tag = kind === 'tie' ? LIBRARY_TIES : kind === 'topic' ? topicTag(key) : titleTag(key);
     found.set(`${id} ${tag} ${shown}`, tag);
     if (kind === 'title') outdate(db, sectionsTag(key));
